@@ -1,56 +1,40 @@
-using FastMom.Formulations.Nec2;
+using FastMom.Formulations;
+using FastMom.Formulations.Earth;
 using FastMom.Numerics;
 
 namespace FastMom.Fields;
 
 /// <summary>The electric field of an elementary dipole, with its reflection in the ground.</summary>
-internal sealed class DipoleField
+internal static class DipoleField
 {
-    private readonly GroundModel ground;
-    private readonly Point3 position;
-    private readonly Point3 moment;
-
+    /// <summary>The field as a function of position.</summary>
     /// <exception cref="InputException">The dipole lies below the ground.</exception>
-    public DipoleField(ElementaryDipole dipole, Ground earth, double wavenumber, Execution execution)
+    public static Func<Point3, FieldVector> Of(ElementaryDipole dipole, GroundModel ground)
     {
-        ground = new(earth, wavenumber, execution.Lanes);
-        (position, moment) = (dipole.Position * wavenumber, dipole.Moment * wavenumber);
-        if (ground.HasImage && position.Z < 0)
+        if (ground.HasImage && dipole.Position.Z < 0)
         {
             throw InputException.Of(
                 $"the elementary dipole is at z = {dipole.Position.Z} m, below the ground; raise it", dipole.Origin.Line);
         }
+
+        double k = ground.Wavenumber;
+        WideVector<ScalarLane> position = dipole.Position * k, moment = dipole.Moment * k;
+        return point => new(Along(point, new(1, 0, 0)), Along(point, new(0, 1, 0)), Along(point, new(0, 0, 1)));
+
+        Complex Along(Point3 point, Point3 direction)
+        {
+            var observer = new Observer<ScalarLane>(point * k, direction, 0.0);
+            Complex field = Element(position, moment, observer);
+            field += ground.HasImage ? ground.ImageWeight * Element(position.Image, moment.Image, observer) : 0;
+            field += ground.HasSoil ? ground.Remainder(position, moment, observer).Sum() : 0;
+            return field * new Complex(0, -FreeSpace.Impedance * k / (4 * Math.PI));
+        }
     }
 
-    public FieldVector At(Point3 point)
+    private static Complex Element(WideVector<ScalarLane> position, WideVector<ScalarLane> moment, Observer<ScalarLane> observer)
     {
-        WideVector<ScalarLane> observer = point * ground.Wavenumber;
-        NearFieldSum<ScalarLane> sum = Element(observer - position, moment);
-        if (ground.UsesRays)
-        {
-            ground.Reflect(position, observer, out ReflectedRay<ScalarLane> ray);
-            sum.AddReflected(Element(observer - position.Image, moment.Image), ray);
-        }
-        else if (ground.HasImage)
-        {
-            sum.Electric.Add(Element(observer - position.Image, moment.Image).Electric, ground.ImageWeight);
-        }
-
-        if (ground.Remainder is not null)
-        {
-            sum.AddRemainder(ground, observer - position.Image, 0.0, moment, Complex.One);
-        }
-
-        return sum.Electric.At(0, new(0, -FreeSpace.Impedance * ground.Wavenumber / (4 * Math.PI)));
-    }
-
-    /// <summary>(1 + ∇∇)G applied to the moment.</summary>
-    private static NearFieldSum<ScalarLane> Element(WideVector<ScalarLane> offset, WideVector<ScalarLane> moment)
-    {
+        WideVector<ScalarLane> offset = observer.Position - position;
         var wave = new Wave<ScalarLane>(offset.NormPlus(0.0));
-        NearFieldSum<ScalarLane> field = default;
-        field.Electric.Add(moment, wave.G + wave.DG);
-        field.Electric.Add(offset, wave.D2G * offset.Dot(moment));
-        return field;
+        return wave.Element(moment.Dot(observer.Direction), offset.Dot(moment) * offset.Dot(observer.Direction)).Sum();
     }
 }

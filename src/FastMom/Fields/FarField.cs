@@ -21,8 +21,7 @@ internal sealed class FarField
 
     private readonly Radiator[] radiators;
     private readonly Execution execution;
-    private readonly Reflection near;
-    private readonly Reflection beyond;
+    private readonly GroundModel ground;
     private readonly Cliff cliff;
     private readonly double edge;
     private readonly double drop;
@@ -34,20 +33,20 @@ internal sealed class FarField
 
     public FarField(MeshCurrent current, Ground ground, Cliff cliff, Execution execution)
     {
-        (Wavenumber, HasGround, this.execution) = (current.Wavenumber, ground.Kind != GroundKind.FreeSpace, execution);
-        near = new(ground, Wavenumber);
+        this.ground = GroundModel.ForFarFields(ground, current.Wavenumber);
+        this.execution = execution;
         if (HasGround && ground.SecondMedium is SecondMedium second)
         {
-            (this.cliff, beyond, edge, drop) = (cliff, new(second.Soil, Wavenumber), second.Distance, second.Drop);
+            (this.cliff, edge, drop) = (cliff, second.Distance, second.Drop);
         }
 
         radiators = Radiators.Of(current, merges: IsUniform);
         IsMeaningless = radiators.Length > 3L * current.Pieces.Length;
     }
 
-    public double Wavenumber { get; }
+    public double Wavenumber => ground.Wavenumber;
 
-    public bool HasGround { get; }
+    public bool HasGround => ground.HasImage;
 
     /// <summary>How many stretches of wire each direction sums.</summary>
     public int RadiatorCount => radiators.Length;
@@ -56,7 +55,7 @@ internal sealed class FarField
     public bool IsMeaningless { get; }
 
     /// <summary>Whether every ray meets the same ground.</summary>
-    public bool IsUniform => cliff == Cliff.None && !near.HasScreen;
+    public bool IsUniform => cliff == Cliff.None && !ground.Surface.HasScreen;
 
     /// <summary>
     /// The grid of a request. NEC-2 leaves out θ above 90° over a ground, but takes θ below −90° for a direction like any other, where
@@ -138,15 +137,15 @@ internal sealed class FarField
     }
 
     /// <summary>
-    /// The image radiates upward as the current itself does in the mirrored direction, with the sign of the φ part changed.
+    /// The image radiates upward as the current itself does in the mirrored direction, with the sign of the θ part changed.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (ComplexLane<T> Theta, ComplexLane<T> Phi) ReflectFromUniformGround<T>(in Directions<T> to)
         where T : unmanaged, ILane<T>
     {
         (ComplexLane<T> theta, ComplexLane<T> phi) = Radiate(to with { CosTheta = -to.CosTheta });
-        (ComplexLane<T> vertical, ComplexLane<T> horizontal) = near.At(to.CosTheta);
-        return (theta * vertical, -(phi * horizontal));
+        (ComplexLane<T> vertical, ComplexLane<T> horizontal) = ground.Surface.At(to.CosTheta);
+        return (-(theta * vertical), phi * horizontal);
     }
 
     /// <summary>Each radiator's ray meets the screen, the first medium or the second. Nothing is diffracted at their edges.</summary>
@@ -154,8 +153,8 @@ internal sealed class FarField
     private (ComplexLane<T> Theta, ComplexLane<T> Phi) ReflectFromMixedGround<T>(in Directions<T> to)
         where T : unmanaged, ILane<T>
     {
-        (ComplexLane<T> nearVertical, ComplexLane<T> nearHorizontal) = near.At(to.CosTheta);
-        (ComplexLane<T> farVertical, ComplexLane<T> farHorizontal) = beyond.At(to.CosTheta);
+        (ComplexLane<T> nearVertical, ComplexLane<T> nearHorizontal) = ground.Surface.At(to.CosTheta);
+        (ComplexLane<T> farVertical, ComplexLane<T> farHorizontal) = ground.Beyond.At(to.CosTheta);
         ComplexLane<T> detour = ComplexLane<T>.Delay(to.CosTheta * (2 * Wavenumber * drop));
         (farVertical, farHorizontal) = (farVertical * detour, farHorizontal * detour);
 
@@ -174,18 +173,18 @@ internal sealed class FarField
                 horizontal = ComplexLanes.SelectLess(distance, edge, horizontal, farHorizontal);
             }
 
-            if (T.AnyLess(radius, near.ScreenLength))
+            if (T.AnyLess(radius, ground.Surface.ScreenLength))
             {
-                (ComplexLane<T> screenVertical, ComplexLane<T> screenHorizontal) = near.OnScreen(to.CosTheta, radius);
-                vertical = ComplexLanes.SelectLess(radius, near.ScreenLength, screenVertical, vertical);
-                horizontal = ComplexLanes.SelectLess(radius, near.ScreenLength, screenHorizontal, horizontal);
+                (ComplexLane<T> screenVertical, ComplexLane<T> screenHorizontal) = ground.Surface.OnScreen(to.CosTheta, radius);
+                vertical = ComplexLanes.SelectLess(radius, ground.Surface.ScreenLength, screenVertical, vertical);
+                horizontal = ComplexLanes.SelectLess(radius, ground.Surface.ScreenLength, screenHorizontal, horizontal);
             }
 
             Point3 axis = radiator.Direction;
             ComplexLane<T> moment = radiator.Toward(x, y, -to.CosTheta);
             T outward = T.MultiplyAdd(to.CosPhi, axis.X, to.SinPhi * axis.Y);
-            theta = theta.AddScaled(moment * vertical, -T.MultiplyAdd(outward, to.CosTheta, to.SinTheta * axis.Z));
-            phi = phi.AddScaled(moment * horizontal, (to.SinPhi * axis.X) - (to.CosPhi * axis.Y));
+            theta = theta.AddScaled(moment * vertical, T.MultiplyAdd(outward, to.CosTheta, to.SinTheta * axis.Z));
+            phi = phi.AddScaled(moment * horizontal, (to.CosPhi * axis.Y) - (to.SinPhi * axis.X));
         }
 
         return (theta, phi);

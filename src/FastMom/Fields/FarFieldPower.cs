@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using FastMom.Formulations.Nec2;
+using FastMom.Formulations;
 using FastMom.Numerics;
 using static FastMom.Fields.PointMoments;
 

@@ -7,7 +7,7 @@ namespace FastMom.Fields;
 internal static class IncidentWave
 {
     /// <summary>The electric field as a function of position. Its phase is 0 at the origin, before reflection.</summary>
-    public static Func<Point3, FieldVector> Of(PlaneWave wave, Ground ground, double wavenumber)
+    public static Func<Point3, FieldVector> Of(PlaneWave wave, GroundModel ground)
     {
         (double sinTheta, double cosTheta) = double.SinCosPi(wave.Theta / 180);
         (double sinPhi, double cosPhi) = double.SinCosPi(wave.Phi / 180);
@@ -17,22 +17,20 @@ internal static class IncidentWave
 
         // A right-handed wave is major − j·ratio·(direction of travel × major).
         Complex alongTheta = new(cosTilt, -wave.AxialRatio * sinTilt), alongPhi = new(sinTilt, wave.AxialRatio * cosTilt);
-        if (ground.Kind == GroundKind.FreeSpace)
+        if (!ground.HasImage)
         {
             return Direct;
         }
 
-        // Where currents see a perfect ground, so must the wave, or its tangential field would not vanish where theirs does.
-        var reflection = new Reflection(ground.Kind == GroundKind.PerfectForCurrents ? Ground.Perfect : ground, wavenumber);
-        (ComplexLane<ScalarLane> vertical, ComplexLane<ScalarLane> horizontal) = reflection.At<ScalarLane>(cosTheta);
-        (Complex imageTheta, Complex imagePhi) = (-alongTheta * vertical.Sum(), -alongPhi * horizontal.Sum());
+        (ComplexLane<ScalarLane> vertical, ComplexLane<ScalarLane> horizontal) = ground.Surface.At<ScalarLane>(cosTheta);
+        (Complex imageTheta, Complex imagePhi) = (alongTheta * vertical.Sum(), alongPhi * horizontal.Sum());
         return point =>
         {
             Complex phase = Phase(point.Image);
             return Direct(point).Plus(FieldVector.Along(theta.Image, imageTheta * phase)).Plus(FieldVector.Along(phi, imagePhi * phase));
         };
 
-        Complex Phase(Point3 point) => Complex.FromPolarCoordinates(1, wavenumber * from.Dot(point));
+        Complex Phase(Point3 point) => Complex.FromPolarCoordinates(1, ground.Wavenumber * from.Dot(point));
 
         FieldVector Direct(Point3 point)
         {

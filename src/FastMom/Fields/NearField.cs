@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using FastMom.Formulations.Nec2;
+using FastMom.Formulations;
+using FastMom.Formulations.Earth;
 using FastMom.Numerics;
 
 namespace FastMom.Fields;
@@ -20,7 +21,7 @@ internal sealed class NearField
 
     private NearField(MeshCurrent current, Ground earth, LaneKind lanes)
     {
-        ground = new(earth, current.Wavenumber, lanes);
+        ground = GroundModel.ForNearFields(earth, current.Wavenumber, lanes);
         sources = new NearFieldSource[current.Pieces.Length];
         for (int i = 0; i < sources.Length; i++)
         {
@@ -51,8 +52,7 @@ internal sealed class NearField
             }
         }
 
-        // Only the currents see a perfect ground. Their field falls off over the real soil, as the pattern does.
-        var field = new NearField(current, ground.Kind == GroundKind.PerfectForCurrents ? Ground.Real(ground.Soil) : ground, execution.Lanes);
+        var field = new NearField(current, ground, execution.Lanes);
         var results = new NearFieldPoint[points.Length];
         int tasks = (points.Length + PointsPerTask - 1) / PointsPerTask;
         execution.For(tasks, task =>
@@ -88,11 +88,11 @@ internal sealed class NearField
 
             if (ground.UsesRays)
             {
-                ground.Reflect(source.Centre, point, out ReflectedRay<T> ray);
+                ground.Reflect<T>(source.Centre, point, out ReflectedRay<T> ray);
                 sum.AddReflected(images, ray);
                 images = default;
             }
-            else if (ground.Remainder is not null)
+            else if (ground.HasSoil)
             {
                 source.AddRemainder(ground, point, radiusSquared, ref sum);
             }

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using FastMom.Formulations;
+using FastMom.Formulations.Earth;
 using FastMom.Formulations.Nec2;
 using FastMom.Numerics;
 
@@ -96,12 +98,12 @@ internal sealed class NearFieldSource
     public void AddRemainder<T>(GroundModel ground, in WideVector<T> point, T radiusSquared, ref NearFieldSum<T> sum)
         where T : unmanaged, ILane<T>
     {
-        WideVector<T> axis = image.Direction, offset = point - image.Centre;
+        WideVector<T> centre = wire.Centre, axis = wire.Direction, offset = point - image.Centre;
         if (!IsClose(offset))
         {
             foreach ((double t, Complex current, _) in nodes)
             {
-                sum.AddRemainder(ground, offset.AddScaled(axis, -t), radiusSquared, wire.Direction, current);
+                sum.AddRemainder(ground, centre.AddScaled(axis, t), axis, current, point, radiusSquared);
             }
 
             return;
@@ -112,7 +114,7 @@ internal sealed class NearFieldSource
         {
             rule.Node(node, out T t, out T weight);
             Sample(t, weight, out ComplexLane<T> current, out _);
-            sum.AddRemainder(ground, offset.AddScaled(axis, -t), radiusSquared, wire.Direction, current);
+            sum.AddRemainder(ground, centre.AddScaled(axis, t), axis, current, point, radiusSquared);
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using FastMom.Formulations.Nec2;
+using FastMom.Formulations;
+using FastMom.Formulations.Earth;
 using FastMom.Numerics;
 
 namespace FastMom.Fields;
@@ -39,50 +40,13 @@ internal struct NearFieldSum<T>
         Magnetic.Add(ray.Normal, image.Magnetic.Dot(ray.Normal) * (ray.Vertical - ray.Horizontal));
     }
 
-    /// <summary>
-    /// Adds the Sommerfeld remainder of a current element, given the offset from its image and its moment in ampere-radians.
-    /// </summary>
+    /// <summary>Adds Sommerfeld's remainder for a current element, whose moment is in ampere-radians.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public void AddRemainder(GroundModel ground, in WideVector<T> offset, T radiusSquared, Point3 direction, ComplexLane<T> moment)
+    public void AddRemainder(
+        GroundModel ground, in WideVector<T> source, in WideVector<T> axis, ComplexLane<T> moment, in WideVector<T> point, T radiusSquared)
     {
-        double k = ground.Wavenumber, scale = 4 * Math.PI / (k * k);
-        T x = offset.X * (1 / k), y = offset.Y * (1 / k), height = T.Sqrt(T.MultiplyAdd(offset.Z, offset.Z, radiusSquared)) * (1 / k);
-        Electric.Add(
-            new WideField<T>(ground.Remainder!.Electric(x, y, height, direction)), moment.TimesJ() * (T)(scale / FreeSpace.Impedance));
-        Magnetic.Add(new WideField<T>(ground.Remainder.Magnetic(x, y, height, direction)), moment * (T)scale);
+        (WideField<T> electric, WideField<T> magnetic) = ground.RemainderFields(source, axis, point, radiusSquared);
+        Electric.Add(electric, moment);
+        Magnetic.Add(magnetic, moment);
     }
-}
-
-/// <summary>A complex vector in each lane.</summary>
-internal unsafe struct WideField<T>((ComplexLane<T> X, ComplexLane<T> Y, ComplexLane<T> Z) parts)
-    where T : unmanaged, ILane<T>
-{
-    private ComplexLane<T> x = parts.X;
-    private ComplexLane<T> y = parts.Y;
-    private ComplexLane<T> z = parts.Z;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(in WideVector<T> direction, ComplexLane<T> amplitude)
-    {
-        x = x.AddScaled(amplitude, direction.X);
-        y = y.AddScaled(amplitude, direction.Y);
-        z = z.AddScaled(amplitude, direction.Z);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(in WideField<T> other, ComplexLane<T> weight)
-    {
-        x = x.AddProduct(other.x, weight);
-        y = y.AddProduct(other.y, weight);
-        z = z.AddProduct(other.z, weight);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly ComplexLane<T> Dot(in WideVector<T> direction) =>
-        (x * direction.X).AddScaled(y, direction.Y).AddScaled(z, direction.Z);
-
-    /// <summary>The vector in one lane, times the unit that it is counted in.</summary>
-    public readonly FieldVector At(int lane, Complex unit) => new(At(x, lane) * unit, At(y, lane) * unit, At(z, lane) * unit);
-
-    private static Complex At(ComplexLane<T> value, int lane) => new(((double*)&value)[lane], ((double*)&value)[T.Count + lane]);
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -71,6 +72,19 @@ internal static unsafe class Lanes
         else
         {
             StoreTail(value, destination[index..]);
+        }
+    }
+
+    /// <summary>Writes one lane of a struct of lanes, from the same struct of <see cref="ScalarLane"/>s.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void SetLane<T, TScalars>(void* wide, int lane, TScalars scalars)
+        where T : unmanaged, ILane<T>
+        where TScalars : unmanaged
+    {
+        Debug.Assert((uint)lane < T.Count, "There is no such lane.");
+        for (int member = 0; member < sizeof(TScalars) / sizeof(double); member++)
+        {
+            ((double*)wide)[(member * T.Count) + lane] = ((double*)&scalars)[member];
         }
     }
 

@@ -1,5 +1,6 @@
 using FastMom.Fields;
 using FastMom.Formulations;
+using FastMom.Formulations.Earth;
 using FastMom.Numerics;
 
 namespace FastMom;
@@ -26,10 +27,9 @@ internal sealed class Excitation
         RightHandSide = new Complex[system.Size];
         foreach (Source source in antenna.Sources.Where(source => source is not PortSource))
         {
-            Func<Point3, FieldVector> incident = source is PlaneWave wave
-                ? IncidentWave.Of(wave, antenna.Ground, system.Wavenumber)
-                : new DipoleField((ElementaryDipole)source, antenna.Ground, system.Wavenumber, execution).At;
-            system.AddField(incident, RightHandSide);
+            var ground = GroundModel.ForCurrents(antenna.Ground, system.Wavenumber, execution.Lanes);
+            system.AddField(
+                source is PlaneWave wave ? IncidentWave.Of(wave, ground) : DipoleField.Of((ElementaryDipole)source, ground), RightHandSide);
         }
 
         foreach (PortSource source in PortSources)

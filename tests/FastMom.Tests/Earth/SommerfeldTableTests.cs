@@ -1,3 +1,4 @@
+using FastMom.Formulations;
 using FastMom.Formulations.Earth;
 using FastMom.Numerics;
 using Xunit.Abstractions;
@@ -32,22 +33,22 @@ public class SommerfeldTableTests(ITestOutputHelper output)
 
             (FieldVector e, FieldVector h) = DirectSommerfeld.Reflected(new(real, -loss), rho, height, moment);
             (FieldVector imageE, FieldVector imageH) = DirectSommerfeld.Element(new(rho, 0, height), moment.Image * -1);
+            WideVector<ScalarLane> offset = new Point3(rho, 0, height);
             double size = (1 + (1 / distance)) / (4 * Math.PI * distance);
-            double errorE = Error(e, imageE, table.Electric<ScalarLane>(rho, 0, height, moment))
+            double errorE = Error(e, imageE, table.Electric(offset, moment).At(0, new(0, -FreeSpace.Impedance / (4 * Math.PI))))
                 / (FreeSpace.Impedance * (1 + (1 / (distance * distance))) / (4 * Math.PI * distance));
-            double errorH = Error(h, imageH, table.Magnetic<ScalarLane>(rho, 0, height, moment)) / size;
+            double errorH = Error(h, imageH, table.Magnetic(offset, moment).At(0, 1 / (4 * Math.PI))) / size;
             Assert.True(errorE < 1e-4 && errorH < 1e-4, $"at ρ = {rho}, Z = {height} the errors are {errorE} in E and {errorH} in H");
             (worstE, worstH) = (Math.Max(worstE, errorE), Math.Max(worstH, errorH));
         }
 
         output.WriteLine($"ε = {real} − j{loss}: at worst {worstE:E1} in E and {worstH:E1} in H");
 
-        double Error(FieldVector whole, FieldVector image,
-            (ComplexLane<ScalarLane> X, ComplexLane<ScalarLane> Y, ComplexLane<ScalarLane> Z) rest) =>
+        double Error(FieldVector whole, FieldVector image, FieldVector rest) =>
             double.Hypot(
-                double.Hypot((whole.X - (table.ImageWeight * image.X) - rest.X.Sum()).Magnitude,
-                    (whole.Y - (table.ImageWeight * image.Y) - rest.Y.Sum()).Magnitude),
-                (whole.Z - (table.ImageWeight * image.Z) - rest.Z.Sum()).Magnitude);
+                double.Hypot((whole.X - (table.QuasiStaticReflection * image.X) - rest.X).Magnitude,
+                    (whole.Y - (table.QuasiStaticReflection * image.Y) - rest.Y).Magnitude),
+                (whole.Z - (table.QuasiStaticReflection * image.Z) - rest.Z).Magnitude);
     }
 
     /// <summary>Brute force cannot reach the surface or great distances; the integrals themselves can.</summary>
@@ -64,13 +65,12 @@ public class SommerfeldTableTests(ITestOutputHelper output)
             double distance = Math.Pow(10, (14 * random.NextDouble()) - 7), sin = point % 5 == 0 ? 0 : Math.Pow(random.NextDouble(), 4);
             (double rho, double height) = (distance * Math.Sqrt(1 - (sin * sin)), distance * sin);
             SommerfeldIntegral<ScalarLane>.Evaluate(soil, rho, height, exact);
-            Complex unit = new Complex(0, -FreeSpace.Impedance / (4 * Math.PI)) * Complex.FromPolarCoordinates(1, -distance);
+            Complex unit = Complex.FromPolarCoordinates(1, -distance);
             (Point3 Source, Point3 Test)[] pairs =
                 [(new(0, 0, 1), new(1, 0, 0)), (new(0, 0, 1), new(0, 0, 1)), (new(1, 0, 0), new(1, 0, 0)), (new(0, 1, 0), new(0, 1, 0))];
             for (int i = 0; i < 4; i++)
             {
-                Complex value =
-                    table.Along<ScalarLane>(rho, 0, height, pairs[i].Source, pairs[i].Test.X, pairs[i].Test.Y, pairs[i].Test.Z).Sum();
+                Complex value = table.Along<ScalarLane>(new Point3(rho, 0, height), pairs[i].Source, pairs[i].Test).Sum();
                 double error = ((value / unit) - exact[i]).Magnitude * distance;
                 Assert.True(error < 1e-4, $"at ρ = {rho}, Z = {height} function {i} errs by {error}");
             }
@@ -96,15 +96,12 @@ public class SommerfeldTableTests(ITestOutputHelper output)
             (Point3 moment, Point3 test) = (new(0.6, -0.48, 0.64), new(0.36, 0.8, 0.48));
             for (int i = 0; i < got.Length; i += T.Count)
             {
-                Lanes.Store(table.Along(Lanes.Load<T>(dx, i), Lanes.Load<T>(dy, i), Lanes.Load<T>(height, i), moment, test.X, test.Y,
-                    test.Z).Re, got, i);
+                Lanes.Store(table.Along<T>(new(Lanes.Load<T>(dx, i), Lanes.Load<T>(dy, i), Lanes.Load<T>(height, i)), moment, test).Re, got, i);
             }
 
             for (int i = 0; i < got.Length; i++)
             {
-                (ComplexLane<ScalarLane> x, ComplexLane<ScalarLane> y, ComplexLane<ScalarLane> z) =
-                    table.Electric<ScalarLane>(dx[i], dy[i], height[i], moment);
-                Complex expected = new FieldVector(x.Sum(), y.Sum(), z.Sum()).Dot(test);
+                Complex expected = table.Electric<ScalarLane>(new Point3(dx[i], dy[i], height[i]), moment).At(0, 1).Dot(test);
                 Assert.Equal(expected.Real, got[i], 1e-11 * expected.Magnitude);
             }
         }

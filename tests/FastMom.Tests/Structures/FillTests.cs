@@ -78,7 +78,7 @@ public class FillTests
         ScalarLane centre = 0.0;
         ComplexLane<ScalarLane> value;
         new RingKernel(Wavenumber).Evaluate(
-            ElementLanes<ScalarLane>.Broadcast(source with { Centre = new(0, 0, distance), Radius = radius }), source,
+            new ElementLanes<ScalarLane>(source with { Centre = new(0, 0, distance), Radius = radius }), source,
                 new(&centre, &centre, &value, 1));
         AssertClose(mean, value.Sum(), 1e-7);
     }

@@ -32,7 +32,7 @@ internal sealed class HalfSpace(Complex permittivity, bool isMagnetic)
     public bool IsMagnetic { get; } = isMagnetic;
 
     /// <summary>(ε − 1)/(ε + 1), which the vertical reflection coefficient tends to at large λ.</summary>
-    public Complex ImageWeight { get; } = (permittivity - 1) / (permittivity + 1);
+    public Complex QuasiStaticReflection { get; } = (permittivity - 1) / (permittivity + 1);
 
     /// <summary>λ at the soil's branch point: the refractive index √ε.</summary>
     public Complex BranchLambda { get; } = Complex.Sqrt(permittivity);
@@ -72,7 +72,7 @@ internal sealed class HalfSpace(Complex permittivity, bool isMagnetic)
         // Fresnel's coefficients less the image's weight, in forms that do not cancel at large λ.
         ComplexLane<T> gamma = wave.Gamma, inverseSum = ComplexLanes.Reciprocal(gamma + soilDecay);
         ComplexLane<T> vertical = inverseSum * verticalScale / soilDecay.AddProduct(gamma, Permittivity);
-        ComplexLane<T> horizontal = (inverseSum * inverseSum * (1 - Permittivity)) - ImageWeight;
+        ComplexLane<T> horizontal = (inverseSum * inverseSum * (1 - Permittivity)) - QuasiStaticReflection;
 
         // Averages over the azimuth α of the plane waves: of cos²α, of sin²α, and of jλ·cos α.
         ComplexLane<T> lambdaSquared = wave.Lambda * wave.Lambda;

@@ -4,7 +4,7 @@ using FastMom.Numerics;
 namespace FastMom.Formulations.Earth;
 
 /// <summary>
-/// Fresnel's coefficients of a ground, as weights of the image in a perfect conductor, over which both are +1. Vertical weights
+/// Fresnel's coefficients of a ground, as weights of an image. The default is a perfect conductor, where both are −1. Vertical weights
 /// the image's electric field in the plane of incidence, and Horizontal its part normal to that plane.
 /// </summary>
 internal readonly struct Reflection
@@ -17,21 +17,16 @@ internal readonly struct Reflection
     private readonly double reactancePerMetre;
     private readonly double solidRadius;
 
-    /// <summary>The ground's first medium, with its radial screen if it has one.</summary>
-    public Reflection(Ground ground, double wavenumber)
+    public Reflection(Soil soil, RadialScreen? screen, double wavenumber)
     {
-        if (ground.HasSoil)
+        impedance = 1 / Complex.Sqrt(soil.ComplexPermittivity(wavenumber));
+        if (screen is not null)
         {
-            this = new(ground.Soil, wavenumber);
-            if (ground.Screen is RadialScreen screen)
-            {
-                (ScreenLength, reactancePerMetre, solidRadius) =
-                    (screen.Length, wavenumber / screen.Count, screen.Count * screen.WireRadius);
-            }
+            ScreenLength = screen.Length;
+            reactancePerMetre = wavenumber / screen.Count;
+            solidRadius = screen.Count * screen.WireRadius;
         }
     }
-
-    public Reflection(Soil soil, double wavenumber) => impedance = 1 / Complex.Sqrt(soil.ComplexPermittivity(wavenumber));
 
     public bool HasScreen => ScreenLength > 0;
 
@@ -70,7 +65,7 @@ internal readonly struct Reflection
         ComplexLane<T> cosRefraction = ComplexLanes.Sqrt(new ComplexLane<T>(1.0 - square.Re, -square.Im).AddScaled(square, cos * cos));
         (ComplexLane<T> incident, ComplexLane<T> refracted) = (new(cos, 0.0), impedance * cosRefraction);
         ComplexLane<T> across = impedance * cos;
-        return ((incident - refracted) / (incident + refracted), (cosRefraction - across) / (cosRefraction + across));
+        return ((refracted - incident) / (refracted + incident), (across - cosRefraction) / (across + cosRefraction));
     }
 
     /// <summary>The soil in parallel with N radials of radius a, whose surface impedance is jη(kρ/N) ln(ρ/Na).</summary>

@@ -5,10 +5,10 @@ namespace FastMom.Formulations.Earth;
 
 /// <summary>
 /// The field that real ground reflects from a current element, less that of its image in a perfect conductor times
-/// <see cref="ImageWeight"/>. It is within 10⁻⁴ of the element's own field at the image's distance, for any distance. The table
+/// <see cref="QuasiStaticReflection"/>. It is within 10⁻⁴ of the element's own field at the image's distance, for any distance. The table
 /// has no extent: each of its patches is computed by the first thread that needs it.
 /// </summary>
-/// <remarks>Positions are in metres: dx and dy from the element to the observer, and the sum of their heights.</remarks>
+/// <remarks>Units are those of <see cref="GroundModel"/>. An offset leads from the image up to the observer.</remarks>
 internal sealed class SommerfeldTable
 {
     /// <summary>How many frequencies stay with one <see cref="Ground"/>. A table is some tens of kilobytes.</summary>
@@ -21,14 +21,17 @@ internal sealed class SommerfeldTable
     private readonly HalfSpace magnetic;
     private readonly RemainderPatch?[] electricRoots = new RemainderPatch?[RemainderPatch.Roots];
     private readonly RemainderPatch?[] magneticRoots = new RemainderPatch?[RemainderPatch.Roots];
-    private readonly double wavenumber;
     private readonly LaneKind lanes;
 
-    private SommerfeldTable(Complex permittivity, double wavenumber, LaneKind lanes) =>
-        (electric, magnetic, this.wavenumber, this.lanes) = (new(permittivity, false), new(permittivity, true), wavenumber, lanes);
+    private SommerfeldTable(Complex permittivity, LaneKind lanes)
+    {
+        electric = new(permittivity, isMagnetic: false);
+        magnetic = new(permittivity, isMagnetic: true);
+        this.lanes = lanes;
+    }
 
     /// <summary>(ε − 1)/(ε + 1).</summary>
-    public Complex ImageWeight => electric.ImageWeight;
+    public Complex QuasiStaticReflection => electric.QuasiStaticReflection;
 
     /// <summary>The table of a ground's first medium, shared by all who ask with the same object.</summary>
     public static SommerfeldTable For(Ground ground, double wavenumber, LaneKind lanes)
@@ -45,48 +48,47 @@ internal sealed class SommerfeldTable
                     tables.Clear();
                 }
 
-                tables[(wavenumber, lanes)] = table = new(ground.Soil.ComplexPermittivity(wavenumber), wavenumber, lanes);
+                tables[(wavenumber, lanes)] = table = new(ground.Soil.ComplexPermittivity(wavenumber), lanes);
             }
 
             return table;
         }
     }
 
-    /// <summary>The electric remainder along (tx, ty, tz) in volts per metre, of a moment in ampere-metres.</summary>
+    /// <summary>One component of the electric remainder.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ComplexLane<T> Along<T>(T dx, T dy, T heightSum, Point3 moment, T tx, T ty, T tz)
+    public ComplexLane<T> Along<T>(in WideVector<T> offset, in WideVector<T> moment, in WideVector<T> direction)
         where T : unmanaged, ILane<T>
     {
-        ComplexLane<T> scale = Look(electric, dx, dy, heightSum, out Remainder<T> e, out T cos, out T sin);
-        (T source, T test) = (T.MultiplyAdd(cos, moment.X, sin * moment.Y), T.MultiplyAdd(cos, tx, sin * ty));
-        T radial = source * test, level = T.MultiplyAdd(tx, moment.X, ty * moment.Y);
-        return (e.First * ((test * moment.Z) - (source * tz)))
-            .AddScaled(e.Second, tz * moment.Z).AddScaled(e.Third, radial).AddScaled(e.Fourth, level - radial) * scale;
+        ComplexLane<T> scale = Look(electric, offset, out Remainder<T> e, out T cos, out T sin);
+        T source = T.MultiplyAdd(cos, moment.X, sin * moment.Y);
+        T test = T.MultiplyAdd(cos, direction.X, sin * direction.Y);
+        T radial = source * test, level = T.MultiplyAdd(direction.X, moment.X, direction.Y * moment.Y);
+        return (e.First * ((test * moment.Z) - (source * direction.Z)))
+            .AddScaled(e.Second, direction.Z * moment.Z).AddScaled(e.Third, radial).AddScaled(e.Fourth, level - radial) * scale;
     }
 
-    /// <summary>The electric remainder in volts per metre.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (ComplexLane<T> X, ComplexLane<T> Y, ComplexLane<T> Z) Electric<T>(T dx, T dy, T heightSum, Point3 moment)
+    public WideField<T> Electric<T>(in WideVector<T> offset, in WideVector<T> moment)
         where T : unmanaged, ILane<T>
     {
-        ComplexLane<T> scale = Look(electric, dx, dy, heightSum, out Remainder<T> e, out T cos, out T sin);
+        ComplexLane<T> scale = Look(electric, offset, out Remainder<T> e, out T cos, out T sin);
         T source = T.MultiplyAdd(cos, moment.X, sin * moment.Y);
-        ComplexLane<T> radial = (e.First * (T)moment.Z).AddScaled(e.Third - e.Fourth, source);
-        return (
+        ComplexLane<T> radial = (e.First * moment.Z).AddScaled(e.Third - e.Fourth, source);
+        return new(
             (radial * cos).AddScaled(e.Fourth, moment.X) * scale,
             (radial * sin).AddScaled(e.Fourth, moment.Y) * scale,
-            (e.Second * (T)moment.Z).AddScaled(e.First, -source) * scale);
+            (e.Second * moment.Z).AddScaled(e.First, -source) * scale);
     }
 
-    /// <summary>The magnetic remainder in amperes per metre.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (ComplexLane<T> X, ComplexLane<T> Y, ComplexLane<T> Z) Magnetic<T>(T dx, T dy, T heightSum, Point3 moment)
+    public WideField<T> Magnetic<T>(in WideVector<T> offset, in WideVector<T> moment)
         where T : unmanaged, ILane<T>
     {
-        ComplexLane<T> scale = Look(magnetic, dx, dy, heightSum, out Remainder<T> h, out T cos, out T sin);
+        ComplexLane<T> scale = Look(magnetic, offset, out Remainder<T> h, out T cos, out T sin);
         T across = (cos * moment.Y) - (sin * moment.X);
-        (ComplexLane<T> radial, ComplexLane<T> round) = ((h.Third + h.Fourth) * across, h.First * (T)moment.Z);
-        return (
+        ComplexLane<T> radial = (h.Third + h.Fourth) * across, round = h.First * moment.Z;
+        return new(
             (radial * cos).AddScaled(round, -sin).AddScaled(h.Third, -moment.Y) * scale,
             (radial * sin).AddScaled(round, cos).AddScaled(h.Third, moment.X) * scale,
             h.Second * across * scale);
@@ -100,15 +102,15 @@ internal sealed class SommerfeldTable
     /// observer is 0 straight above the element, where the callers' forms do not need it.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ComplexLane<T> Look<T>(HalfSpace field, T dx, T dy, T heightSum, out Remainder<T> values, out T cos, out T sin)
+    private ComplexLane<T> Look<T>(HalfSpace field, in WideVector<T> offset, out Remainder<T> values, out T cos, out T sin)
         where T : unmanaged, ILane<T>
     {
-        T height = T.Max(heightSum, 0.0), rhoSquared = T.MultiplyAdd(dx, dx, T.MultiplyAdd(dy, dy, 1e-200));
+        T height = offset.Z, rhoSquared = T.MultiplyAdd(offset.X, offset.X, T.MultiplyAdd(offset.Y, offset.Y, 1e-200));
         T square = T.MultiplyAdd(height, height, rhoSquared);
         (T inverseRho, T inverse) = (T.ReciprocalSqrt(rhoSquared), T.ReciprocalSqrt(square));
         T distance = square * inverse;
-        (cos, sin) = (dx * inverseRho, dy * inverseRho);
-        T u = T.MultiplyAdd(T.Log(distance * wavenumber), 1 / RemainderPatch.LogPerRoot, RemainderPatch.Roots / 2);
+        (cos, sin) = (offset.X * inverseRho, offset.Y * inverseRho);
+        T u = T.MultiplyAdd(T.Log(distance), 1 / RemainderPatch.LogPerRoot, RemainderPatch.Roots / 2);
         u = T.Min(T.Max(u, 0.0), RemainderPatch.Roots - 1e-9);
         T v = T.Min(height / T.MultiplyAdd(rhoSquared, inverseRho, distance), 1 - 1e-15);
 
@@ -125,8 +127,8 @@ internal sealed class SommerfeldTable
             }
         }
 
-        ComplexLane<T> wave = ComplexLane<T>.Delay(distance * wavenumber) * (inverse * (1 / (4 * Math.PI)));
-        return field.IsMagnetic ? wave * (inverse + wavenumber) : wave.TimesJ() * (T)(-FreeSpace.Impedance * wavenumber);
+        ComplexLane<T> wave = ComplexLane<T>.Delay(distance) * inverse;
+        return field.IsMagnetic ? wave * (inverse + 1.0) : wave;
     }
 
     private RemainderPatch Plant(RemainderPatch?[] roots, HalfSpace field, int root)

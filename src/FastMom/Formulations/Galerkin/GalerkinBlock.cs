@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FastMom.Formulations.Earth;
 using FastMom.Formulations.Refined;
 using FastMom.LinearAlgebra;
 using FastMom.Numerics;
@@ -53,12 +54,12 @@ internal sealed unsafe class GalerkinBlock<T> : IDisposable
     }
 
     /// <param name="element">The source element.</param>
-    /// <param name="ground">The ground, or null.</param>
+    /// <param name="ground">The ground.</param>
     /// <param name="halved">
     /// For a block on the diagonal: whether to take each pair of elements in one order only, and half of an element with itself,
     /// so that the block is what results plus its transpose.
     /// </param>
-    public void Compute(int element, GroundTerms? ground, bool halved)
+    public void Compute(int element, GroundModel ground, bool halved)
     {
         Element source = elements[element], image = source.Image;
         if (halved)
@@ -81,17 +82,17 @@ internal sealed unsafe class GalerkinBlock<T> : IDisposable
             int wanted = group < lastGroup ? -1 : (2 << ownLane) - 1;
             moments.Compute(ring, group, source, wanted);
             AddPotentials(group, source, (ComplexLane<T>)scale * share, begun: false);
-            if (ground is null)
+            if (!ground.HasImage)
             {
                 continue;
             }
 
             moments.Compute(ring, group, image, wanted);
-            AddPotentials(group, image, (ComplexLane<T>)(-scale * ground.ImageWeight) * share, begun: true);
-            if (ground.HasRemainder)
+            AddPotentials(group, image, (ComplexLane<T>)(scale * ground.ImageWeight) * share, begun: true);
+            if (ground.HasSoil)
             {
-                ground.ComputeRemainder(moments, group, image, wanted);
-                AddField(group, source, share);
+                moments.Compute(new RemainderKernel(ground), group, image, wanted);
+                AddField(group, source, (ComplexLane<T>)scale * share);
             }
         }
     }
@@ -122,7 +123,7 @@ internal sealed unsafe class GalerkinBlock<T> : IDisposable
     private void AddPotentials(int group, in Element source, ComplexLane<T> factor, bool begun)
     {
         ref readonly ElementLanes<T> observer = ref moments.Group(group);
-        T current = observer.Along(source.Direction) * observer.Length * (wavenumber * source.Length);
+        T current = observer.Direction.Dot(source.Direction) * observer.Length * (wavenumber * source.Length);
         ReadOnlySpan<Shape> all = Shape.All.AsSpan();
         int degree = moments.DegreeOf(group);
         for (int j = 0; j <= source.Degree; j++)
@@ -144,16 +145,16 @@ internal sealed unsafe class GalerkinBlock<T> : IDisposable
 
     /// <summary>Adds the reactions of a kernel that is itself the tangential field of a unit moment.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddField(int group, in Element source, T share)
+    private void AddField(int group, in Element source, ComplexLane<T> factor)
     {
-        T lengths = moments.Group(group).Length * -source.Length * share;
+        ComplexLane<T> weight = factor * (moments.Group(group).Length * (wavenumber * wavenumber * source.Length));
         ReadOnlySpan<Shape> all = Shape.All.AsSpan();
         for (int j = 0; j <= source.Degree; j++)
         {
             ComplexLane<T>* target = reactions + (j * perSourceShape) + (group * shapes);
             for (int i = 0; i <= moments.DegreeOf(group); i++)
             {
-                target[i] = target[i].AddScaled(moments.At(all[i], all[j]), lengths);
+                target[i] = target[i].AddProduct(moments.At(all[i], all[j]), weight);
             }
         }
     }

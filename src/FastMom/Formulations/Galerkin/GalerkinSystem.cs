@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using FastMom.Formulations.Earth;
 using FastMom.Formulations.Refined;
 using FastMom.LinearAlgebra;
 using FastMom.Numerics;
@@ -13,13 +14,24 @@ namespace FastMom.Formulations.Galerkin;
 internal sealed class GalerkinSystem : RefinedSystem, IRealGroundSystem
 {
     private readonly Execution execution;
-    private readonly GroundTerms? ground;
+    private readonly GroundModel ground;
     private readonly List<FieldTest>?[] loadTests;
 
     public GalerkinSystem(Antenna antenna, Mesh mesh, Frequency frequency, Method method, SegmentLoad[] loads, Execution execution)
         : base(antenna, mesh, frequency, method, loads, execution)
     {
-        ground = GroundTerms.Of(antenna.Ground, Mesh, Wavenumber, execution);
+        ground = GroundModel.ForCurrents(antenna.Ground, Wavenumber, execution.Lanes);
+        foreach (StraightRun run in ground.HasSoil ? Mesh.Runs : [])
+        {
+            if (Mesh.Model.IsGrounded(run.EndAt(-1)) || Mesh.Model.IsGrounded(run.EndAt(1)) || Math.Min(run.Start.Z, run.End.Z) <= 0)
+            {
+                throw new InputException(
+                    "this wire touches real ground, and the resistance of that contact depends on an earth stake that the model lacks, "
+                    + "so no limit exists; raise the wire, use a perfect ground (GN 1 or GN 3), or NEC-2's method",
+                    run.Line);
+            }
+        }
+
         loadTests = TestLoads();
         this.execution = execution;
     }
@@ -44,7 +56,7 @@ internal sealed class GalerkinSystem : RefinedSystem, IRealGroundSystem
     }
 
     public double ReckonedPower(Ground lossless, Complex[] solution, MeshCurrent current) =>
-        MatrixFiller.RealQuadraticForm(new BareWires(this, GroundTerms.Of(lossless, Mesh, Wavenumber, execution)), solution, execution) / 2;
+        MatrixFiller.RealQuadraticForm(new BareWires(this, GroundModel.ForCurrents(lossless, Wavenumber, execution.Lanes)), solution, execution) / 2;
 
     protected override void Test(int element, double from, double to, Func<double, Complex> field, List<FieldTest> tests)
     {
@@ -77,7 +89,7 @@ internal sealed class GalerkinSystem : RefinedSystem, IRealGroundSystem
         }
     }
 
-    private void FillWires<T>(MatrixBlock<double> block, int firstRow, int firstColumn, GroundTerms? beneath)
+    private void FillWires<T>(MatrixBlock<double> block, int firstRow, int firstColumn, GroundModel beneath)
         where T : unmanaged, ILane<T>
     {
         block.Clear();
@@ -103,7 +115,7 @@ internal sealed class GalerkinSystem : RefinedSystem, IRealGroundSystem
     }
 
     /// <summary>The matrix without its loads, over some ground.</summary>
-    private sealed class BareWires(GalerkinSystem system, GroundTerms? beneath) : IMatrixFill
+    private sealed class BareWires(GalerkinSystem system, GroundModel beneath) : IMatrixFill
     {
         public int Size => system.Size;
 

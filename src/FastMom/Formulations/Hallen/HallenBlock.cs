@@ -174,7 +174,7 @@ internal sealed unsafe class HallenBlock<T> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void StorePotentials(int group, in Element source)
     {
-        T moment = atMatches.Group(group).Along(source.Direction) * source.Length;
+        T moment = atMatches.Group(group).Direction.Dot(source.Direction) * source.Length;
         ReadOnlySpan<Shape> all = Shape.All.AsSpan();
         for (int j = 0; j <= source.Degree; j++)
         {
@@ -186,7 +186,7 @@ internal sealed unsafe class HallenBlock<T> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void StoreAmounts(int group, in Element source)
     {
-        T moment = overIntervals.Group(group).Along(source.Direction) * (wavenumber * source.Length);
+        T moment = overIntervals.Group(group).Direction.Dot(source.Direction) * (wavenumber * source.Length);
         ReadOnlySpan<Shape> all = Shape.All.AsSpan();
         int stride = intervalStride, degree = overIntervals.DegreeOf(group);
         for (int j = 0; j <= source.Degree; j++)

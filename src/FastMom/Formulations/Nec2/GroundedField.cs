@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FastMom.Formulations.Earth;
 using FastMom.Numerics;
 
 namespace FastMom.Formulations.Nec2;
@@ -44,9 +45,9 @@ internal sealed unsafe class GroundedField<T>(GroundModel ground, bool extended,
             direct.Fields[group].Add(image.Fields[group], weight);
         }
 
-        if (ground.Remainder is not null)
+        if (ground.HasSoil)
         {
-            new RemainderField<T>(ground.Remainder, ground.Wavenumber, range).Add(source, direct.Observers, direct.Fields, direct.Groups);
+            new RemainderField<T>(ground, range).Add(source, direct.Observers, direct.Fields, direct.Groups);
         }
 
         return direct.Fields;
@@ -68,7 +69,7 @@ internal sealed unsafe class GroundedField<T>(GroundModel ground, bool extended,
         for (int group = 0; group < direct.Groups; group++)
         {
             ref Observer<T> observer = ref direct.Observers[group];
-            ground.Reflect(source.Centre, observer.Position, out ReflectedRay<T> ray);
+            ground.Reflect<T>(source.Centre, observer.Position, out ReflectedRay<T> ray);
             direct.Fields[group].Add(whole.Fields[group], ray.Vertical);
             normal.Observers[group].Direction = ray.Normal;
             acrossWeights[group] = (ray.Horizontal - ray.Vertical) * ray.Normal.Dot(observer.Direction);

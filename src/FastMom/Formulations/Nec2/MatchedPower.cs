@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FastMom.Formulations.Earth;
 using FastMom.Numerics;
 
 namespace FastMom.Formulations.Nec2;

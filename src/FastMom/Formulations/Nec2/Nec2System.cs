@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using CommunityToolkit.HighPerformance;
 using CommunityToolkit.HighPerformance.Buffers;
+using FastMom.Formulations.Earth;
 using FastMom.LinearAlgebra;
 using FastMom.Numerics;
 
@@ -54,7 +55,7 @@ internal sealed unsafe class Nec2System : ISlopeSourceSystem, IRealGroundSystem
 
         points = new(filaments, null, execution);
         basis = new(mesh, filaments, execution);
-        ground = new(antenna.Ground, Wavenumber, execution.Lanes);
+        ground = GroundModel.ForCurrents(antenna.Ground, Wavenumber, execution.Lanes);
     }
 
     public int Size => filaments.Length;
@@ -184,7 +185,7 @@ internal sealed unsafe class Nec2System : ISlopeSourceSystem, IRealGroundSystem
     }
 
     public double ReckonedPower(Ground lossless, Complex[] solution, MeshCurrent current) =>
-        new MatchedPower(filaments, points, current, new(lossless, Wavenumber, execution.Lanes), extended, range).Sum(execution);
+        new MatchedPower(filaments, points, current, GroundModel.ForCurrents(lossless, Wavenumber, execution.Lanes), extended, range).Sum(execution);
 
     public void Release()
     {

@@ -8,7 +8,7 @@ namespace FastMom.Formulations.Nec2;
 /// The smooth remainder of Sommerfeld's solution, integrated over a segment. It behaves as e^{−jR}/R about the image of each
 /// current element, and each rule here holds it to about 5·10⁻⁵.
 /// </summary>
-internal readonly unsafe struct RemainderField<T>(SommerfeldTable table, double wavenumber, double range)
+internal readonly unsafe struct RemainderField<T>(GroundModel ground, double range)
     where T : unmanaged, ILane<T>
 {
     /// <summary>Two nodes err by 0.09(h/R)⁴, so closer than this many half-lengths the nodes are graded.</summary>
@@ -16,9 +16,6 @@ internal readonly unsafe struct RemainderField<T>(SommerfeldTable table, double 
 
     /// <summary>Two nodes err by (2h)⁴/270 on the phase of current and wave together.</summary>
     private const double LongestHalfForTwoNodes = 0.17;
-
-    /// <summary>From V/m for each A·m of moment to units of −jηk/4π for each ampere-radian, but for a factor j.</summary>
-    private readonly double scale = 4 * Math.PI / (FreeSpace.Impedance * wavenumber * wavenumber);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
@@ -46,12 +43,12 @@ internal readonly unsafe struct RemainderField<T>(SommerfeldTable table, double 
             {
                 foreach ((double t, double weight, double sin, double versine) in nodes)
                 {
-                    sum.AddNode(Element(image, observer, offset, t), weight, sin, versine);
+                    sum.AddNode(Element(source, observer, t), weight, sin, versine);
                 }
 
                 if (T.AnyLess(distance2, close2))
                 {
-                    Graded(image, observer, offset, order + 2, out TermFields<T> close);
+                    Graded(source, observer, offset, order + 2, out TermFields<T> close);
                     close.ReplaceUnlessLess(distance2, close2, sum);
                     sum = close;
                 }
@@ -61,34 +58,29 @@ internal readonly unsafe struct RemainderField<T>(SommerfeldTable table, double 
             if (T.AnyLess(range2, distance2))
             {
                 TermFields<T> far = default;
-                far.AddNode(Element(image, observer, offset, 0.0), 2 * source.Half, 0.0, source.VersineMoment);
+                far.AddNode(Element(source, observer, 0.0), 2 * source.Half, 0.0, source.VersineMoment);
                 sum.ReplaceUnlessLess(distance2, range2, far);
             }
 
-            fields[group].Add(sum, new Complex(0, scale));
+            fields[group].Add(sum, Complex.One);
         }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private void Graded(in Filament image, in Observer<T> observer, in WideVector<T> offset, int order, out TermFields<T> sum)
+    private void Graded(in Filament source, in Observer<T> observer, in WideVector<T> offset, int order, out TermFields<T> sum)
     {
-        var rule = new GradedRule<T>(image, offset, observer.RadiusSquared, order);
+        var rule = new GradedRule<T>(source.Image, offset, observer.RadiusSquared, order);
         sum = default;
         for (int node = 0; node < rule.Count; node++)
         {
             rule.Node(node, out T t, out T weight);
             (T sin, T cos) = T.SinCos(t * 0.5);
             T common = 2.0 * weight * sin;
-            sum.AddNode(Element(image, observer, offset, t), weight, common * cos, common * sin);
+            sum.AddNode(Element(source, observer, t), weight, common * cos, common * sin);
         }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private ComplexLane<T> Element(in Filament image, in Observer<T> observer, in WideVector<T> fromCentre, T t)
-    {
-        // The wire's radius goes into the height, which gives the distance that the image has and favours no bearing.
-        WideVector<T> offset = fromCentre.AddScaled(image.Direction, -t), along = observer.Direction;
-        T metres = 1 / wavenumber, height = T.Sqrt(T.MultiplyAdd(offset.Z, offset.Z, observer.RadiusSquared));
-        return table.Along(offset.X * metres, offset.Y * metres, height * metres, image.Direction.Image, along.X, along.Y, along.Z);
-    }
+    private ComplexLane<T> Element(in Filament source, in Observer<T> observer, T t) =>
+        ground.Remainder(((WideVector<T>)source.Centre).AddScaled(source.Direction, t), source.Direction, observer);
 }

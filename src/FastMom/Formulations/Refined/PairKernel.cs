@@ -1,29 +1,15 @@
-using System.Runtime.CompilerServices;
 using FastMom.Numerics;
 
 namespace FastMom.Formulations.Refined;
 
 /// <summary>An observing element in each lane.</summary>
-internal struct ElementLanes<T>
+internal readonly struct ElementLanes<T>(in Element element)
     where T : unmanaged, ILane<T>
 {
-    public T X, Y, Z, DirectionX, DirectionY, DirectionZ, Length, Radius;
-
-    public static ElementLanes<T> Broadcast(in Element element) => new()
-    {
-        X = element.Centre.X,
-        Y = element.Centre.Y,
-        Z = element.Centre.Z,
-        DirectionX = element.Direction.X,
-        DirectionY = element.Direction.Y,
-        DirectionZ = element.Direction.Z,
-        Length = element.Length,
-        Radius = element.Radius,
-    };
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly T Along(Point3 direction) =>
-        T.MultiplyAdd(DirectionX, direction.X, T.MultiplyAdd(DirectionY, direction.Y, DirectionZ * direction.Z));
+    public readonly WideVector<T> Centre = element.Centre;
+    public readonly WideVector<T> Direction = element.Direction;
+    public readonly T Length = element.Length;
+    public readonly T Radius = element.Radius;
 }
 
 /// <summary>Points on pairs of elements, by their coordinates from −1 to 1, and the place for a kernel's value at each.</summary>

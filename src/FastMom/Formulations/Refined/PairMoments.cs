@@ -86,9 +86,9 @@ internal sealed unsafe class PairMoments<T> : IDisposable
         kernel.Evaluate(lanes, source, new PairPoints<T>(farX, farY, values, observerOrder * sourceOrder));
         ProjectFar(groupDegrees[group], source.Degree);
 
-        T x = lanes.X - source.Centre.X, y = lanes.Y - source.Centre.Y, z = lanes.Z - source.Centre.Z;
+        WideVector<T> apart = lanes.Centre - source.Centre;
         T reach = T.MultiplyAdd(T.Max(lanes.Length, source.Length), FarGap, (lanes.Length + source.Length) * 0.5);
-        T clearance = T.MultiplyAdd(x, x, T.MultiplyAdd(y, y, z * z)) - (reach * reach);
+        T clearance = apart.Dot(apart) - (reach * reach);
         if (!T.AnyLess(clearance, 0.0))
         {
             return;
@@ -165,7 +165,7 @@ internal sealed unsafe class PairMoments<T> : IDisposable
         bool swap = kernel.IsSymmetric && observer.Length > 0
             && (observer.Run == source.Run ? observer.From > source.From : observer.Run > source.Run);
         ref readonly Element first = ref swap ? ref source : ref observer, second = ref swap ? ref observer : ref source;
-        var lanes = ElementLanes<T>.Broadcast(first);
+        var lanes = new ElementLanes<T>(first);
         new Span<ComplexLane<T>>(partial, (first.Degree + 1) * (second.Degree + 1)).Clear();
         foreach (ref readonly Cell cell in nearCells.Of(first, second))
         {
@@ -229,15 +229,7 @@ internal sealed unsafe class PairMoments<T> : IDisposable
         {
             (int group, int lane) = Math.DivRem(slot, T.Count);
             ref Element element = ref observers[Math.Min(slot, observers.Length - 1)];
-            ElementLanes<T>* lanes = groups + group;
-            ((double*)&lanes->X)[lane] = element.Centre.X;
-            ((double*)&lanes->Y)[lane] = element.Centre.Y;
-            ((double*)&lanes->Z)[lane] = element.Centre.Z;
-            ((double*)&lanes->DirectionX)[lane] = element.Direction.X;
-            ((double*)&lanes->DirectionY)[lane] = element.Direction.Y;
-            ((double*)&lanes->DirectionZ)[lane] = element.Direction.Z;
-            ((double*)&lanes->Length)[lane] = element.Length;
-            ((double*)&lanes->Radius)[lane] = element.Radius;
+            Lanes.SetLane<T, ElementLanes<ScalarLane>>(groups + group, lane, new(element));
             groupDegrees[group] = Math.Max(groupDegrees[group], element.Degree);
         }
     }

@@ -21,21 +21,15 @@ internal readonly unsafe struct RingKernel(double wavenumber) : IPairKernel
     public void Evaluate<T>(in ElementLanes<T> observer, in Element source, PairPoints<T> points)
         where T : unmanaged, ILane<T>
     {
-        T x = observer.X - source.Centre.X, y = observer.Y - source.Centre.Y, z = observer.Z - source.Centre.Z;
+        WideVector<T> apart = observer.Centre - source.Centre;
         T half = observer.Length * 0.5, k = wavenumber;
-        T ox = observer.DirectionX * half, oy = observer.DirectionY * half, oz = observer.DirectionZ * half;
-        Point3 back = source.Direction * (-source.Length / 2);
-        T sx = back.X, sy = back.Y, sz = back.Z;
+        WideVector<T> forth = observer.Direction * half, back = source.Direction * (-source.Length / 2);
         T product = observer.Radius * source.Radius, step = observer.Radius - source.Radius;
         T floor = T.MultiplyAdd(step, step, product * 1e-28), twice = product + product, range = product * SeriesRange;
         T variance = product * product, dynamic = wavenumber * wavenumber / 8;
         for (int i = 0; i < points.Count; i++)
         {
-            T u = points.OnObserver[i], v = points.OnSource[i];
-            T dx = T.MultiplyAdd(v, sx, T.MultiplyAdd(u, ox, x));
-            T dy = T.MultiplyAdd(v, sy, T.MultiplyAdd(u, oy, y));
-            T dz = T.MultiplyAdd(v, sz, T.MultiplyAdd(u, oz, z));
-            T least = T.MultiplyAdd(dx, dx, T.MultiplyAdd(dy, dy, T.MultiplyAdd(dz, dz, floor)));
+            T least = apart.AddScaled(forth, points.OnObserver[i]).AddScaled(back, points.OnSource[i]).NormPlus(floor);
             points.Values[i] = new(least, T.ReciprocalSqrt(least + twice));
         }
 

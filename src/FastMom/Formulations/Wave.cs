@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using FastMom.Numerics;
 
-namespace FastMom.Formulations.Nec2;
+namespace FastMom.Formulations;
 
 /// <summary>G = e^{−jR}/R about one point, and its derivatives under D = (1/R) d/dR, so that ∇G = r·DG.</summary>
 internal readonly struct Wave<T>

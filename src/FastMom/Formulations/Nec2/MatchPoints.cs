@@ -2,19 +2,6 @@ using FastMom.Numerics;
 
 namespace FastMom.Formulations.Nec2;
 
-/// <summary>A match point in each lane.</summary>
-internal struct Observer<T>
-    where T : unmanaged, ILane<T>
-{
-    public WideVector<T> Position;
-
-    /// <summary>The component of the field that is wanted. Fields are linear in it, so its length carries the row's scale.</summary>
-    public WideVector<T> Direction;
-
-    /// <summary>The square of the observing wire's radius, which is added to every squared distance.</summary>
-    public T RadiusSquared;
-}
-
 /// <summary>The match points of a mesh, one array for each number, so that any run of rows loads straight into lanes.</summary>
 internal sealed unsafe class MatchPoints
 {
@@ -57,9 +44,10 @@ internal sealed unsafe class MatchPoints
             for (int group = 0; group < groups.Length; group++)
             {
                 double* at = first + (group * T.Count);
-                groups[group].Position = new(T.Load(at), T.Load(at + stride), T.Load(at + (2 * stride)));
-                groups[group].Direction = new(T.Load(at + (3 * stride)), T.Load(at + (4 * stride)), T.Load(at + (5 * stride)));
-                groups[group].RadiusSquared = T.Load(at + (6 * stride));
+                groups[group] = new(
+                    new(T.Load(at), T.Load(at + stride), T.Load(at + (2 * stride))),
+                    new(T.Load(at + (3 * stride)), T.Load(at + (4 * stride)), T.Load(at + (5 * stride))),
+                    T.Load(at + (6 * stride)));
             }
         }
     }

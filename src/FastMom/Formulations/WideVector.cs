@@ -1,0 +1,82 @@
+using System.Runtime.CompilerServices;
+using FastMom.Numerics;
+
+namespace FastMom.Formulations;
+
+/// <summary>A point or a direction in each lane.</summary>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal readonly struct WideVector<T>(T x, T y, T z)
+    where T : unmanaged, ILane<T>
+{
+    public readonly T X = x;
+    public readonly T Y = y;
+    public readonly T Z = z;
+
+    /// <summary>The reflection in the ground plane.</summary>
+    public WideVector<T> Image
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(X, Y, -Z);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static implicit operator WideVector<T>(Point3 point) => new(point.X, point.Y, point.Z);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideVector<T> operator -(in WideVector<T> a, in WideVector<T> b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static WideVector<T> operator *(in WideVector<T> a, T scale) => new(a.X * scale, a.Y * scale, a.Z * scale);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Dot(in WideVector<T> other) => T.MultiplyAdd(X, other.X, T.MultiplyAdd(Y, other.Y, Z * other.Z));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public WideVector<T> Cross(in WideVector<T> other) => new(
+        T.MultiplyAdd(Y, other.Z, -(Z * other.Y)),
+        T.MultiplyAdd(Z, other.X, -(X * other.Z)),
+        T.MultiplyAdd(X, other.Y, -(Y * other.X)));
+
+    /// <summary>The squared length, plus <paramref name="addend"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T NormPlus(T addend) => T.MultiplyAdd(X, X, T.MultiplyAdd(Y, Y, T.MultiplyAdd(Z, Z, addend)));
+
+    /// <summary>this + other · scale.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public WideVector<T> AddScaled(in WideVector<T> other, T scale) =>
+        new(T.MultiplyAdd(other.X, scale, X), T.MultiplyAdd(other.Y, scale, Y), T.MultiplyAdd(other.Z, scale, Z));
+}
+
+/// <summary>A complex vector in each lane.</summary>
+internal unsafe struct WideField<T>(ComplexLane<T> x, ComplexLane<T> y, ComplexLane<T> z)
+    where T : unmanaged, ILane<T>
+{
+    private ComplexLane<T> x = x;
+    private ComplexLane<T> y = y;
+    private ComplexLane<T> z = z;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(in WideVector<T> direction, ComplexLane<T> amplitude)
+    {
+        x = x.AddScaled(amplitude, direction.X);
+        y = y.AddScaled(amplitude, direction.Y);
+        z = z.AddScaled(amplitude, direction.Z);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(in WideField<T> other, ComplexLane<T> weight)
+    {
+        x = x.AddProduct(other.x, weight);
+        y = y.AddProduct(other.y, weight);
+        z = z.AddProduct(other.z, weight);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly ComplexLane<T> Dot(in WideVector<T> direction) =>
+        (x * direction.X).AddScaled(y, direction.Y).AddScaled(z, direction.Z);
+
+    /// <summary>The vector in one lane, times the unit that it is counted in.</summary>
+    public readonly FieldVector At(int lane, Complex unit) => new(At(x, lane) * unit, At(y, lane) * unit, At(z, lane) * unit);
+
+    private static Complex At(ComplexLane<T> value, int lane) => new(((double*)&value)[lane], ((double*)&value)[T.Count + lane]);
+}
