@@ -1,6 +1,5 @@
 using BenchmarkDotNet.Attributes;
 using FastMom.Formulations;
-using FastMom.Formulations.Galerkin;
 using FastMom.LinearAlgebra;
 using FastMom.Numerics;
 
@@ -12,7 +11,7 @@ namespace FastMom.Bench;
 /// </summary>
 public class GalerkinFill : IDisposable
 {
-    private GalerkinSystem system = null!;
+    private IOperator system = null!;
     private ComplexMatrix<double> matrix = null!;
 
     [Params(4, 40)]
@@ -32,9 +31,9 @@ public class GalerkinFill : IDisposable
             ],
             Sources = [new VoltageSource(5, 1)],
         };
-        var mesh = Mesh.Of(antenna);
+        var frequency = Frequency.FromMegahertz(300);
         var method = new Method { Formulation = Formulation.Pocklington };
-        system = new(antenna, mesh, Frequency.FromMegahertz(300), method, new SegmentLoad[mesh.Segments.Length], Execution.Baseline);
+        system = Discretisation.Of(antenna, Mesh.Of(antenna), frequency, method, Execution.Baseline).At(frequency, antenna, Execution.Baseline);
         matrix = new(system.Size, system.Size);
     }
 

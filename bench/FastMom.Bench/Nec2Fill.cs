@@ -5,7 +5,6 @@ using BenchmarkDotNet.Columns;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
-using FastMom.Formulations;
 using FastMom.Formulations.Nec2;
 using FastMom.LinearAlgebra;
 using FastMom.Numerics;
@@ -20,8 +19,7 @@ namespace FastMom.Bench;
 public class Nec2Fill : IDisposable
 {
     private Antenna antenna = null!;
-    private Mesh mesh = null!;
-    private SegmentLoad[] loads = null!;
+    private Nec2Discretisation unknowns = null!;
     private ComplexMatrix<double> matrix = null!;
 
     [Params(5, 100)]
@@ -31,9 +29,8 @@ public class Nec2Fill : IDisposable
     public void Setup()
     {
         antenna = Scattered.Model(Wires);
-        mesh = Mesh.Of(antenna);
-        loads = new SegmentLoad[mesh.Segments.Length];
-        matrix = new(loads.Length, loads.Length);
+        unknowns = new(Mesh.Of(antenna), Method.Default);
+        matrix = new(unknowns.Size, unknowns.Size);
     }
 
     [GlobalCleanup]
@@ -77,8 +74,7 @@ public class Nec2Fill : IDisposable
     }
 
     private void Fill(Execution execution) => MatrixFiller.Fill(
-        new Nec2System(antenna, mesh, Frequency.FromMegahertz(Scattered.Megahertz), Method.Default, loads, execution),
-        matrix.Entries, execution);
+        unknowns.At(Frequency.FromMegahertz(Scattered.Megahertz), antenna, execution), matrix.Entries, execution);
 
     private sealed class Columns : ManualConfig
     {

@@ -10,6 +10,12 @@ if (args is ["lu", .. string[] orders])
     return;
 }
 
+if (args is ["lists"])
+{
+    ListRace.Run();
+    return;
+}
+
 if (args is ["native", string library])
 {
     NativeRace.Run(library);

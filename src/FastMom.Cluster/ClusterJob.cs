@@ -7,7 +7,7 @@ namespace FastMom.Cluster;
 /// This process as one rank of an MPI job. Every rank runs the same solver code on the same model; they part ways only in
 /// which tiles of a matrix, or which frequencies of a sweep, each takes.
 /// </summary>
-internal sealed class ClusterJob : IDenseSolver, ITeam
+internal sealed class ClusterJob : ITeam
 {
     private readonly Mpi mpi = new();
     private ScaLapack? scaLapack;
@@ -35,28 +35,17 @@ internal sealed class ClusterJob : IDenseSolver, ITeam
     public SolverOptions Configure(SolverOptions options)
     {
         MemoryPerRank = options.MemoryLimit ?? MemoryPerRank;
-        return options with { DenseSolver = this, Team = this, Threads = options.Threads ?? Threads, MemoryLimit = MemoryPerRank };
+        return options with
+        {
+            SharedSolver = new ClusterSolver(Size, this),
+            Team = this,
+            Threads = options.Threads ?? Threads,
+            MemoryLimit = MemoryPerRank,
+        };
     }
 
-    public void RequireRoom(long size, Execution execution)
+    public IFactorization Factor(IOperator fill, Execution execution)
     {
-        ProcessGrid grid = ProcessGrid.Of(Size);
-        if (grid.Bytes(size) > MemoryPerRank)
-        {
-            throw InputException.Of(
-                $"{size} unknowns on {Size} ranks take {grid.Bytes(size) / 1e9:G4} GB of memory on each, which has {MemoryPerRank / 1e9:G3} GB; use more machines (--dry-run --ranks gives the figures)");
-        }
-
-        if (!grid.CanIndex(size))
-        {
-            throw InputException.Of(
-                $"{size} unknowns on {Size} ranks put more than 2³¹ entries on one, which ScaLAPACK cannot index; use more ranks");
-        }
-    }
-
-    public IFactorization Factor(IMatrixFill fill, Execution execution)
-    {
-        RequireRoom(fill.Size, execution);
         WasUsed = true;
         return new DistributedFactorization(fill, mpi, scaLapack!, execution);
     }

@@ -22,7 +22,7 @@ internal sealed unsafe class DistributedFactorization : IFactorization
     private readonly int[] pivots;
     private readonly double[] rowScales;
 
-    public DistributedFactorization(IMatrixFill fill, Mpi mpi, ScaLapack scaLapack, Execution execution)
+    public DistributedFactorization(IOperator fill, Mpi mpi, ScaLapack scaLapack, Execution execution)
     {
         (this.mpi, this.scaLapack, order) = (mpi, scaLapack, fill.Size);
         (heldRows, heldColumns) = ((int)Grid.Rows.Held(order), (int)Grid.Columns.Held(order));
@@ -69,10 +69,10 @@ internal sealed unsafe class DistributedFactorization : IFactorization
 
     private Span<Complex> Column(int local) => new((Complex*)tiles.Pointer + ((long)local * heldRows), heldRows);
 
-    private void FillTiles(IMatrixFill fill, Execution execution)
+    private void FillTiles(IOperator fill, Execution execution)
     {
         int strips = (heldColumns + Block - 1) / Block;
-        execution.For(strips, strip =>
+        execution.For(strips, () => fill.NewFiller(execution.Lanes), (filler, strip) =>
         {
             using var scratch = new ComplexMatrix<double>(Block, Block);
             (int left, int columns) = (strip * Block, Math.Min(Block, heldColumns - (strip * Block)));
@@ -84,7 +84,7 @@ internal sealed unsafe class DistributedFactorization : IFactorization
                 // As in one process, the upper triangle defines a symmetric matrix.
                 bool mirrored = fill.IsSymmetric && row > column;
                 MatrixBlock<double> block = mirrored ? scratch.Entries.Slice(0, 0, columns, rows) : scratch.Entries.Slice(0, 0, rows, columns);
-                MatrixFiller.FillBlock(fill, block, mirrored ? column : row, mirrored ? row : column, execution.Lanes);
+                filler.Fill(MatrixFiller.Indices(mirrored ? column : row, block.Rows), MatrixFiller.Indices(mirrored ? row : column, block.Columns), block);
                 for (int j = 0; j < columns; j++)
                 {
                     Span<Complex> target = Column(left + j).Slice(top, rows);

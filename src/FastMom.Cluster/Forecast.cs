@@ -3,55 +3,56 @@ using FastMom.Numerics;
 
 namespace FastMom.Cluster;
 
-/// <summary>What a dense solve would take on some number of ranks, found without MPI and without the matrix.</summary>
+/// <summary>What a solve would take on some number of ranks, found without MPI and without the matrix.</summary>
 /// <param name="Unknowns">The order of the largest matrix.</param>
 /// <param name="Matrices">How many matrices are factored.</param>
 /// <param name="Ranks">The ranks, or null for one process without MPI.</param>
-/// <param name="SplitsByFrequency">Whether each rank takes whole matrices.</param>
-/// <param name="FillOperations">The operations of filling the largest matrix, estimated from a sample of its blocks.</param>
-internal sealed record Forecast(int Unknowns, int Matrices, int? Ranks, bool SplitsByFrequency, OperationCounts FillOperations)
+/// <param name="Sharing">What they share: "none", "tiles" or "frequencies".</param>
+/// <param name="Solver">The solver that the largest matrix would get.</param>
+/// <param name="FillOperations">The operations of filling it, estimated from a sample of its blocks.</param>
+internal sealed record Forecast(int Unknowns, int Matrices, int? Ranks, string Sharing, ILinearSolver Solver, OperationCounts FillOperations)
 {
     public const int MaxRanks = 1_000_000;
 
-    public bool IsDistributed => Ranks is not null && !SplitsByFrequency;
+    public ProcessGrid? Grid => Sharing == "tiles" ? ProcessGrid.Of(Ranks!.Value) : null;
 
-    public ProcessGrid Grid => ProcessGrid.Of(Ranks ?? 1);
+    public Demand Demand => Solver.DemandOf(Unknowns);
 
-    /// <summary>The least that the matrices of the fullest rank need.</summary>
-    public double BytesPerRank => IsDistributed ? Grid.Bytes(Unknowns) : LocalDenseSolver.Bytes(Unknowns);
-
-    public OperationCounts SolveOperations => UnblockedLu.Count(Unknowns);
-
-    public static Forecast Of(IReadOnlyList<SolveJob> jobs, int? ranks, Execution execution)
+    public static Forecast Of(IReadOnlyList<SolveJob> jobs, int? ranks, SolverOptions options)
     {
         var plan = new SweepPlan(jobs, _ => { });
-        return Of(plan.SystemOf(plan.LargestJob, execution), plan.Groups.Count, ranks, execution);
+        return Of(plan.OperatorOf(plan.LargestJob, options.ToExecution()), plan.Groups.Count, ranks, options);
     }
 
-    public static Forecast Of(IMatrixFill fill, int matrices, int? ranks, Execution execution) => new(
-        fill.Size, matrices, ranks, ranks is not null && SweepRun.SplitsByFrequency(matrices, fill.Size, execution.AvailableMemory),
-        SampleFill(fill, execution));
+    public static Forecast Of(IOperator matrix, int matrices, int? ranks, SolverOptions options)
+    {
+        Execution execution = options.ToExecution();
+        bool splits = ranks is not null && SweepRun.SplitsByFrequency(matrices, matrix.Size, options, execution.AvailableMemory);
+        ClusterSolver? shared = ranks is int count && !splits ? new(count, job: null) : null;
+        ILinearSolver solver = (options with { SharedSolver = shared }).SolverFor(matrix.Outline, execution);
+        string sharing = splits ? "frequencies" : solver == shared ? "tiles" : "none";
+        return new(matrix.Size, matrices, ranks, sharing, solver, SampleFill(matrix, execution) * solver.DemandOf(matrix.Size).FilledShare);
+    }
 
-    private static OperationCounts SampleFill(IMatrixFill fill, Execution execution)
+    private static OperationCounts SampleFill(IOperator matrix, Execution execution)
     {
         const int Side = 32, Samples = 144;
-        if (fill.Size <= Side * Math.Sqrt(Samples))
+        if (matrix.Size <= Side * Math.Sqrt(Samples))
         {
-            return MatrixFiller.Count(fill, execution);
+            return MatrixFiller.Count(matrix, execution);
         }
 
         // Steps by the inverse powers of the plastic number cover the square evenly, and do not favour its diagonal.
-        using var block = new ComplexMatrix<double>(Side, Side);
+        using IFiller filler = matrix.NewFiller<CountingLane>();
         OperationCounts sum = default;
         for (int sample = 1; sample <= Samples; sample++)
         {
             execution.Cancellation.ThrowIfCancellationRequested();
-            (int row, int column) = (Corner(sample * 0.7548776662), Corner(sample * 0.5698402910));
-            sum += CountingLane.Measure(() => MatrixFiller.FillBlock(fill, block.Entries, row, column, LaneKind.Counting));
+            sum += MatrixFiller.Count(filler, SideAt(sample * 0.7548776662), SideAt(sample * 0.5698402910));
         }
 
-        return sum * ((double)fill.Size * fill.Size / (Side * Side * Samples) / (fill.IsSymmetric ? 2 : 1));
+        return sum * ((double)matrix.Size * matrix.Size / (Side * Side * Samples) / (matrix.IsSymmetric ? 2 : 1));
 
-        int Corner(double position) => (int)(position % 1 * (fill.Size / Side)) * Side;
+        int[] SideAt(double position) => MatrixFiller.Indices((int)(position % 1 * (matrix.Size / Side)) * Side, Side);
     }
 }

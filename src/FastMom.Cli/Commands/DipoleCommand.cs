@@ -44,8 +44,9 @@ internal static class DipoleCommand
             files.Check(parsed);
             SolverOptions options = common.SolverOptions(parsed) with { CountOperations = parsed.GetValue(count) };
             int segmentCount = parsed.GetValue(segments) ?? DefaultSegments(dipole, scheme, options);
+            DipoleCheck.RequireSegments(dipole, scheme, segmentCount);
             if (dryRun.TryPrint(parsed, common.WantsJson(parsed), ranks =>
-                Forecast.Of(DipoleSolver.DenseFill(dipole, segmentCount, scheme), 1, ranks, options.ToExecution())))
+                Forecast.Of(new DipoleSystem(dipole, scheme, segmentCount).Fill, 1, ranks, DipoleSolver.WithSolverOf(scheme, options))))
             {
                 return App.Solved;
             }

@@ -9,7 +9,7 @@ namespace FastMom.Cli.Commands;
 internal sealed class DryRun
 {
     private readonly Option<bool> asked =
-        new("--dry-run") { Description = "Print the memory and operations of the dense solve, and do not solve." };
+        new("--dry-run") { Description = "Print the memory and operations of the solve, and do not solve." };
     private readonly Option<int?> ranks = CommonOptions.Integer(
         "--ranks", "P", "For --dry-run: the MPI ranks to plan for. [default: those of --cluster, or no MPI]");
     private readonly Session session;
@@ -40,7 +40,7 @@ internal sealed class DryRun
         }
 
         Forecast forecast = forecastFor(count ?? session.Cluster?.Size);
-        if (forecast.IsDistributed && !forecast.Grid.CanIndex(forecast.Unknowns))
+        if (forecast.Grid?.CanIndex(forecast.Unknowns) is false)
         {
             session.Warn([new("too-few-ranks", "one rank would hold more than 2³¹ entries, which ScaLAPACK cannot index; use more ranks")]);
         }
@@ -69,26 +69,29 @@ internal sealed class DryRun
         writer.WriteNumber("unknowns", forecast.Unknowns);
         writer.WriteNumber("matrices", forecast.Matrices);
         writer.WriteNumber("ranks", forecast.Ranks ?? 1);
-        writer.WriteString("sharing", forecast.IsDistributed ? "tiles" : forecast.SplitsByFrequency ? "frequencies" : "none");
-        writer.WriteNumber("bytesPerRank", forecast.BytesPerRank);
+        writer.WriteString("sharing", forecast.Sharing);
+        writer.WriteString("solver", forecast.Solver.Name);
+        writer.WriteNumber("bytesPerRank", forecast.Demand.Bytes);
         writer.WriteOperations("fillOperations", forecast.FillOperations);
-        writer.WriteOperations("solveOperations", forecast.SolveOperations);
+        writer.WriteOperations("solveOperations", forecast.Demand.Operations());
     }
 
     private static void WriteText(TextWriter output, Forecast forecast)
     {
-        double fill = forecast.FillOperations.AdditionsAndMultiplications, solve = forecast.SolveOperations.AdditionsAndMultiplications;
-        string sharing = forecast.IsDistributed
-            ? Text.Of($"{forecast.Ranks}, which share each matrix on a grid of {forecast.Grid.Rows.Count} × {forecast.Grid.Columns.Count}")
-            : forecast.SplitsByFrequency ? Text.Of($"{forecast.Ranks}, which share the frequencies")
-            : "1, without MPI";
+        double fill = forecast.FillOperations.AdditionsAndMultiplications, solve = forecast.Demand.Operations().AdditionsAndMultiplications;
+        string sharing = forecast.Grid is { } grid
+            ? Text.Of($"{forecast.Ranks}, which share each matrix on a grid of {grid.Rows.Count} × {grid.Columns.Count}")
+            : forecast.Sharing == "frequencies" ? Text.Of($"{forecast.Ranks}, which share the frequencies")
+            : forecast.Ranks is null ? "1, without MPI"
+            : Text.Of($"{forecast.Ranks}, which do not share this solver's work");
         output.WriteLine("Dry run: nothing was solved.");
         output.WriteLine(Text.Of($"Unknowns          {forecast.Unknowns:N0}"));
         output.WriteLine(Text.Of($"Matrices          {forecast.Matrices:N0}"));
+        output.WriteLine($"Solver            {forecast.Solver.Name}");
         output.WriteLine($"Ranks             {sharing}");
-        output.WriteLine(Text.Of($"Memory per rank   {forecast.BytesPerRank / 1e9:G4} GB for the matrix"));
+        output.WriteLine(Text.Of($"Memory per rank   {forecast.Demand.Bytes / 1e9:G4} GB for the matrix"));
         output.WriteLine(Text.Of($"Fill              about {fill:0.0e0} additions and multiplications for each matrix"));
-        output.WriteLine(Text.Of($"LU                {solve:0.00e0} for each matrix"));
+        output.WriteLine(Text.Of($"Solve             {solve:0.00e0} for each matrix"));
         output.WriteLine(Text.Of($"In all            about {(fill + solve) * forecast.Matrices:0.0e0}"));
     }
 }

@@ -127,7 +127,7 @@ internal sealed class RunCommand
         double ohms = parsed.GetValue(reference) ?? deck.ReferenceImpedance ?? 50;
         bool summarises = !json && !listsHere && !parsed.GetValue(quiet);
         RunExtras exported = exports.Check(parsed, deck);
-        if (dryRun.TryPrint(parsed, json, ranks => Forecast.Of(Deck.Jobs(deck.Runs, RunExtras.None), ranks, options.ToExecution())))
+        if (dryRun.TryPrint(parsed, json, ranks => Forecast.Of(Deck.Jobs(deck.Runs, RunExtras.None), ranks, options)))
         {
             return App.Solved;
         }

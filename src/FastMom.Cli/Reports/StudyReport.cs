@@ -1,6 +1,5 @@
 using FastMom.Cli.Terminal;
 using FastMom.Formats;
-using FastMom.LinearAlgebra;
 
 namespace FastMom.Cli.Reports;
 
@@ -143,7 +142,7 @@ internal static class StudyReport
 
         // Only the process that writes the page gets here, so it must solve alone.
         Method coarsest = run.Method with { Formulation = Formulation.Pocklington, Refinement = 0, OwnPortsOnly = true };
-        options = options with { DenseSolver = LocalDenseSolver.Instance, CountOperations = false };
+        options = options.Alone with {  CountOperations = false };
         var figures = new SolutionFigures(Solver.Solve(run.Antenna, run.Frequency, coarsest, options));
         Figure[] drawn = [figures.Geometry(), .. figures.Currents()];
         return [.. drawn.Select(figure => figure with { Note = "By Pocklington's equation on the coarsest mesh. " + figure.Note })];

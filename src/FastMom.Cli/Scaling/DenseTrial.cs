@@ -15,17 +15,16 @@ internal sealed record DenseTrial(Timing Fill, Timing Lu, Timing Total, bool IsS
     {
         const double SegmentLength = 0.02, Radius = 0.001, LongestWire = 1000;
         var dipole = new Dipole(Math.Min(SegmentLength * (unknowns + 1), LongestWire), Radius);
-        return new(dipole, new() { Equation = equation }, DipoleMesh.Uniform(dipole.Length, unknowns + 1));
+        return new(dipole, new() { Equation = equation, Matrix = DipoleMatrix.Dense }, unknowns + 1);
     }
 
     /// <summary>The adds and multiplies of a fill, from columns spread over it. Counting all would outlast the whole benchmark.</summary>
-    public static double FillOperations(IMatrixFill fill)
+    public static double FillOperations(IOperator fill)
     {
         int columns = Math.Min(16, fill.Size);
-        using var column = new ComplexMatrix<double>(fill.Size, 1);
-        return (double)fill.Size / columns * Enumerable.Range(0, columns).Sum(sample => CountingLane.Measure(() =>
-            MatrixFiller.FillBlock(
-                fill, column.Entries, 0, (int)((sample + 0.5) * fill.Size / columns), LaneKind.Counting)).AdditionsAndMultiplications);
+        using IFiller filler = fill.NewFiller<CountingLane>();
+        return (double)fill.Size / columns * Enumerable.Range(0, columns).Sum(sample => MatrixFiller.Count(
+            filler, MatrixFiller.Indices(0, fill.Size), MatrixFiller.Indices((int)((sample + 0.5) * fill.Size / columns), 1)).AdditionsAndMultiplications);
     }
 
     /// <summary>One untimed solve goes first, to compile the code and touch the memory; for the slow baseline, a small one.</summary>
@@ -36,7 +35,7 @@ internal sealed record DenseTrial(Timing Fill, Timing Lu, Timing Total, bool IsS
         DipoleSystem system = SystemOf(equation, unknowns);
         _ = Solve(execution.IsBaseline ? SystemOf(equation, Math.Min(unknowns, 32)) : system);
         var runs = Enumerable.Range(0, repeats).Select(_ => Solve(system)).ToArray();
-        Complex current = system.InputCurrent(system.Combine(runs[^1].Solutions, system.EndRows(null, execution)));
+        Complex current = system.InputCurrent(system.Combine(runs[^1].Solutions, system.EndRows(execution)));
         return new(
             Timing.Of(runs.Select(run => run.Fill)), Timing.Of(runs.Select(run => run.Lu)),
             Timing.Of(runs.Select(run => run.Fill + run.Lu + run.Solve)),
@@ -45,8 +44,8 @@ internal sealed record DenseTrial(Timing Fill, Timing Lu, Timing Total, bool IsS
         (TimeSpan Fill, TimeSpan Lu, TimeSpan Solve, bool IsSingle, Complex[] Solutions) Solve(DipoleSystem equations)
         {
             Complex[] vectors = equations.RightHandSides();
-            using IFactorization factors = options.DenseSolver.Factor(equations.Fill, execution);
-            bool isSingle = factors is DenseFactorization { IsRefining: true };
+            using IFactorization factors = options.SolverFor(equations.Fill.Outline, execution).Factor(equations.Fill, execution);
+            bool isSingle = factors.IsSingle;
             long start = Stopwatch.GetTimestamp();
             factors.Solve(vectors);
             return (factors.FillTime, factors.FactorTime, Stopwatch.GetElapsedTime(start), isSingle, vectors);

@@ -28,8 +28,6 @@ internal sealed class ScalingStudy(ScalingPlan plan, SolverOptions options)
     private readonly Dictionary<(DipoleEquation, int), double> fillOperations = [];
     private readonly Dictionary<int, PeakRate> peaks = [];
 
-    private bool IsLocal => options.DenseSolver is LocalDenseSolver;
-
     private int Processes => options.Team?.Size ?? 1;
 
     /// <summary>The size at which a stage's work on each of some threads is what one thread has at the first size.</summary>
@@ -41,8 +39,7 @@ internal sealed class ScalingStudy(ScalingPlan plan, SolverOptions options)
         Case[] cases = [.. all.SelectMany(series => series.Cases).Distinct()];
         foreach (Case planned in cases)
         {
-            SolverOptions own = OptionsFor(planned);
-            own.DenseSolver.RequireRoom(planned.Unknowns, own.ToExecution());
+            OptionsFor(planned).RequireRoom(planned.Unknowns);
         }
 
         // The pool would otherwise add threads beyond the processors only slowly, and fewer would run than a row says.
@@ -84,7 +81,7 @@ internal sealed class ScalingStudy(ScalingPlan plan, SolverOptions options)
     private IEnumerable<Series> SeriesOf(ScalingKind kind, int size, DipoleEquation equation, Stage stage)
     {
         int SizeAt(int threads) => kind == ScalingKind.Strong ? size : WeakSize(size, stage, threads);
-        bool MayBeSingle(int threads) => IsLocal && SizeAt(threads) >= DenseFactorization.SmallestRefined;
+        bool MayBeSingle(int threads) => DemandOf(SizeAt(threads), Engine.Simd).MayUseSingle;
         bool[] precisions = stage != Stage.Fill && MayBeSingle(plan.Threads[^1]) ? plan.ForcesDouble : plan.ForcesDouble[..1];
         Case[] baseline = kind == ScalingKind.Strong && size <= plan.BaselineLimit ? [new(equation, size, Engine.Serial, 1, false)] : [];
         return precisions.Select(forcesDouble => new Series(
@@ -98,16 +95,16 @@ internal sealed class ScalingStudy(ScalingPlan plan, SolverOptions options)
             ]));
     }
 
-    /// <summary>
-    /// With room for one matrix only, the solver makes no single-precision copy. The baseline runs in each process alone.
-    /// </summary>
+    private Demand DemandOf(int unknowns, Engine engine) =>
+        options.SolverFor(new(unknowns), (options with { Engine = engine }).ToExecution()).DemandOf(unknowns);
+
+    /// <summary>With room for one matrix only, the solver makes no single-precision copy.</summary>
     private SolverOptions OptionsFor(Case planned) => options with
     {
         Engine = planned.Engine,
         Threads = planned.Threads,
-        DenseSolver = planned.Engine == Engine.Serial ? LocalDenseSolver.Instance : options.DenseSolver,
         MemoryLimit = planned.ForcesDouble
-            ? Math.Min(options.ToExecution().AvailableMemory, (long)(1.4 * LocalDenseSolver.Bytes(planned.Unknowns)))
+            ? Math.Min(options.ToExecution().AvailableMemory, (long)(1.4 * DemandOf(planned.Unknowns, planned.Engine).Bytes))
             : options.MemoryLimit,
     };
 
@@ -146,11 +143,11 @@ internal sealed class ScalingStudy(ScalingPlan plan, SolverOptions options)
             OverBaseline =
                 trials.GetValueOrDefault(new(planned.Equation, planned.Unknowns, Engine.Serial, 1, false))?[stage].Median / seconds,
 
-            // Of the n³/3 complex multiply-adds, the tuned LU spends three real ones on each, and the others four.
+            // An LU has n³/3 complex multiply-adds.
             Operations = stage switch
             {
                 Stage.Fill => FillOperations(planned),
-                Stage.Lu => (IsLocal && !isBaseline ? 6 : 8) * Math.Pow(planned.Unknowns, 3) / 3,
+                Stage.Lu => DemandOf(planned.Unknowns, planned.Engine).FlopsPerProduct * Math.Pow(planned.Unknowns, 3) / 3,
                 _ => null,
             },
             Peak = (isSingle ? peak.Single : peak.Double) / (isBaseline ? Processes : 1),

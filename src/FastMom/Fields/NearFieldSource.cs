@@ -109,7 +109,7 @@ internal sealed class NearFieldSource
             return;
         }
 
-        var rule = new GradedRule<T>(image, offset, radiusSquared, nodes.Length + 1);
+        var rule = new GradedRule<T>(image.Direction, image.Half, offset, radiusSquared, nodes.Length + 1);
         for (int node = 0; node < rule.Count; node++)
         {
             rule.Node(node, out T t, out T weight);
@@ -127,7 +127,7 @@ internal sealed class NearFieldSource
         where T : unmanaged, ILane<T>
     {
         WideVector<T> axis = source.Direction;
-        var rule = new GradedRule<T>(source, offset, radiusSquared, nodes.Length + 4);
+        var rule = new GradedRule<T>(axis, source.Half, offset, radiusSquared, nodes.Length + 4);
         for (int node = 0; node < rule.Count; node++)
         {
             rule.Node(node, out T t, out T weight);

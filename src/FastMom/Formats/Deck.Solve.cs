@@ -14,11 +14,5 @@ public sealed partial class Deck
         [.. Solver.SolveAll(Jobs(runs, extras), options, (index, solution) => new RunResult(runs[index], solution, extras))];
 
     internal static SolveJob[] Jobs(ImmutableArray<DeckRun> runs, RunExtras extras) =>
-    [
-        .. runs.Select(run => new SolveJob(run.Antenna, run.Frequency, run.Method)
-        {
-            PortSets = RunResult.PortSetsOf(run, extras),
-            PortsSuffice = run.Requests.IsEmpty && (extras & (RunExtras.Peak | RunExtras.AverageGain)) == 0,
-        }),
-    ];
+        [.. runs.Select(run => new SolveJob(run.Antenna, run.Frequency, run.Method) { PortSets = RunResult.PortSetsOf(run, extras) })];
 }

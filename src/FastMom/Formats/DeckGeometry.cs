@@ -1,4 +1,5 @@
 using FastMom.Formats.Reading;
+using FastMom.Formulations;
 
 namespace FastMom.Formats;
 
@@ -47,7 +48,7 @@ internal sealed record DeckGeometry(ImmutableArray<CheckedStructure> Structures,
             structures.Add(new(antenna, mesh, hasFrequency ? frequency : null));
             ModelCheck.Attachments(antenna, mesh.Segments.Length);
             plan.Warnings.AddRange(
-                FactoredAntenna.Check(antenna, mesh, frequency, method).Where(warning => hasFrequency || !NeedFrequency.Contains(warning.Code)));
+                Discretisation.Check(antenna, mesh, frequency, method).Where(warning => hasFrequency || !NeedFrequency.Contains(warning.Code)));
         }
 
         void Try(Action step)

@@ -38,7 +38,7 @@ internal static class DipoleJson
         writer.WriteNumber("segments", solution.Segments);
         writer.WriteComplex("impedance", solution.Impedance);
         writer.WriteComplex("inputCurrent", solution.InputCurrent);
-        writer.WriteReal("iterations", solution.Scheme.Matrix == DipoleMatrix.Toeplitz ? solution.Iterations : null);
+        writer.WriteReal("iterations", solution.Iterations);
         writer.WriteCost("cost", solution.Cost);
         writer.WriteObjects("currents", solution.Samples(points), sample =>
         {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using FastMom.Numerics;
 
 namespace FastMom.LinearAlgebra;
@@ -11,85 +12,94 @@ internal static class MatrixFiller
     /// <summary>A symmetric fill computes its diagonal tiles whole, which wastes less where they are small.</summary>
     private const int SymmetricTileSide = 128;
 
-    public static void Fill(IMatrixFill fill, MatrixBlock<double> matrix, Execution execution)
+    public static int[] Indices(int first, int count) => [.. Enumerable.Range(first, count)];
+
+    public static IFiller NewFiller(this IOperator matrix, LaneKind lanes) => lanes switch
     {
-        int side = SideOf(fill);
-        int tilesPerSide = (fill.Size + side - 1) / side;
-        execution.For(tilesPerSide * tilesPerSide, tile =>
+        LaneKind.Vector512 => matrix.NewFiller<Vector512Lane>(),
+        LaneKind.Vector => matrix.NewFiller<VectorLane>(),
+        LaneKind.Counting => matrix.NewFiller<CountingLane>(),
+        _ => matrix.NewFiller<ScalarLane>(),
+    };
+
+    /// <summary>Fills the whole matrix.</summary>
+    public static void Fill(IOperator matrix, MatrixBlock<double> whole, Execution execution) =>
+        ForEachTile(matrix, execution.Lanes, execution, "fill", (filler, tile) =>
         {
-            // Consecutive tiles lie in different columns, so that threads do not fault in the same pages at once.
-            (int row, int column) = (tile / tilesPerSide * side, tile % tilesPerSide * side);
-            if (fill.IsSymmetric && row > column)
+            MatrixBlock<double> block = tile.Of(whole);
+            filler.Fill(tile.Rows, tile.Columns, block);
+            if (matrix.IsSymmetric)
             {
-                return;
+                Mirror(block, whole.Slice(tile.Left, tile.Top, block.Columns, block.Rows), onDiagonal: tile.Top == tile.Left);
             }
-
-            MatrixBlock<double> block = matrix.Slice(row, column, Math.Min(side, fill.Size - row), Math.Min(side, fill.Size - column));
-            FillBlock(fill, block, row, column, execution.Lanes);
-            if (fill.IsSymmetric)
-            {
-                Mirror(block, matrix.Slice(column, row, block.Columns, block.Rows), onDiagonal: row == column);
-            }
-
-            execution.Report("fill", (tile + 1.0) / (tilesPerSide * tilesPerSide));
         });
-    }
 
-    public static void FillBlock(IMatrixFill fill, MatrixBlock<double> block, int firstRow, int firstColumn, LaneKind lanes) =>
-        lanes.Run(new BlockWork(fill, block, firstRow, firstColumn));
+    /// <summary>Fills some rows by some columns.</summary>
+    public static void Fill(IOperator matrix, int[] rows, int[] columns, MatrixBlock<double> block, Execution execution) =>
+        ForEachTile(matrix, new Tiling(rows, columns, TileSide, UpperOnly: false), execution.Lanes, execution, "fill", (filler, tile) =>
+            filler.Fill(tile.Rows, tile.Columns, tile.Of(block)));
 
     /// <summary>The operations of a whole fill, counted by running it tile by tile without keeping the matrix.</summary>
-    public static OperationCounts Count(IMatrixFill fill, Execution execution)
+    public static OperationCounts Count(IOperator matrix, Execution execution)
     {
-        int side = SideOf(fill);
-        var strips = new OperationCounts[(fill.Size + side - 1) / side];
-        execution.For(strips.Length, strip =>
+        var gate = new Lock();
+        OperationCounts sum = default;
+        ForEachTile(matrix, LaneKind.Counting, execution, "count", (filler, tile) =>
         {
-            int column = strip * side;
-            using var scratch = new ComplexMatrix<double>(side, Math.Min(side, fill.Size - column));
-            for (int row = 0; row < (fill.IsSymmetric ? column + 1 : fill.Size); row += side)
+            OperationCounts counts = Count(filler, tile.Rows, tile.Columns);
+            lock (gate)
             {
-                execution.Cancellation.ThrowIfCancellationRequested();
-                MatrixBlock<double> block = scratch.Entries.Slice(0, 0, Math.Min(side, fill.Size - row), scratch.Entries.Columns);
-                strips[strip] += CountingLane.Measure(() => FillBlock(fill, block, row, column, LaneKind.Counting));
+                sum += counts;
             }
-
-            execution.Report("count", (strip + 1.0) / strips.Length);
         });
-        return strips.Aggregate(default(OperationCounts), (sum, counts) => sum + counts);
+        return sum;
+    }
+
+    /// <summary>The operations of one block, from a filler on the counting lane.</summary>
+    public static OperationCounts Count(IFiller counting, ArraySegment<int> rows, ArraySegment<int> columns)
+    {
+        using var block = new ComplexMatrix<double>(rows.Count, columns.Count);
+        return CountingLane.Measure(() => counting.Fill(rows, columns, block.Entries));
     }
 
     /// <summary>Re(xᴴAx) of a symmetric matrix, tile by tile without keeping it. Only the real part of A counts in it.</summary>
-    public static double RealQuadraticForm(IMatrixFill symmetric, Complex[] x, Execution execution)
+    public static double RealQuadraticForm(IOperator symmetric, Complex[] x, Execution execution)
     {
-        (int size, int side) = (symmetric.Size, SideOf(symmetric));
-        double[] strips = new double[(size + side - 1) / side];
-        execution.For(strips.Length, task =>
+        Debug.Assert(symmetric.IsSymmetric, "Only the upper tiles are filled.");
+        double[] parts = new double[Tiling.Of(symmetric).Count];
+        ForEachTile(symmetric, execution.Lanes, execution with { Progress = null }, "", (filler, tile) =>
         {
-            // The longest strips go first.
-            int firstColumn = (strips.Length - 1 - task) * side;
-            using var scratch = new ComplexMatrix<double>(side, Math.Min(side, size - firstColumn));
-            for (int firstRow = 0; firstRow <= firstColumn; firstRow += side)
+            using var block = new ComplexMatrix<double>(tile.Rows.Count, tile.Columns.Count);
+            filler.Fill(tile.Rows, tile.Columns, block.Entries);
+            for (int column = 0; column < tile.Columns.Count; column++)
             {
-                MatrixBlock<double> block = scratch.Entries.Slice(0, 0, Math.Min(side, size - firstRow), scratch.Entries.Columns);
-                FillBlock(symmetric, block, firstRow, firstColumn, execution.Lanes);
-                for (int column = 0; column < block.Columns; column++)
+                Span<double> entries = block.Entries.Real(column);
+                Complex product = 0;
+                for (int row = 0; row < entries.Length; row++)
                 {
-                    Span<double> entries = block.Real(column);
-                    Complex product = 0;
-                    for (int row = 0; row < entries.Length; row++)
-                    {
-                        product += x[firstRow + row] * entries[row];
-                    }
-
-                    strips[task] += (firstRow < firstColumn ? 2 : 1) * (Complex.Conjugate(product) * x[firstColumn + column]).Real;
+                    product += x[tile.Top + row] * entries[row];
                 }
+
+                parts[tile.Number] += (tile.Top < tile.Left ? 2 : 1) * (Complex.Conjugate(product) * x[tile.Left + column]).Real;
             }
         });
-        return strips.Sum();
+        return parts.Sum();
     }
 
-    private static int SideOf(IMatrixFill fill) => fill.IsSymmetric && fill.Size < 8 * TileSide ? SymmetricTileSide : TileSide;
+    private static void ForEachTile(IOperator matrix, LaneKind lanes, Execution execution, string stage, Action<IFiller, Tile> work) =>
+        ForEachTile(matrix, Tiling.Of(matrix), lanes, execution, stage, work);
+
+    private static void ForEachTile(
+        IOperator matrix, Tiling tiling, LaneKind lanes, Execution execution, string stage, Action<IFiller, Tile> work) =>
+        execution.For(tiling.Count, () => matrix.NewFiller(lanes), (filler, number) =>
+        {
+            Tile tile = tiling[number];
+            if (!tiling.UpperOnly || tile.Top <= tile.Left)
+            {
+                work(filler, tile);
+                execution.Report(stage, (number + 1.0) / tiling.Count);
+            }
+        });
 
     /// <summary>The upper triangle defines a symmetric matrix, in its diagonal tiles too, so that the tiling leaves no trace.</summary>
     private static unsafe void Mirror(MatrixBlock<double> upper, MatrixBlock<double> lower, bool onDiagonal)
@@ -105,9 +115,30 @@ internal static class MatrixFiller
         }
     }
 
-    private readonly struct BlockWork(IMatrixFill fill, MatrixBlock<double> block, int firstRow, int firstColumn) : ILaneWork
+    private readonly record struct Tile(int Number, ArraySegment<int> Rows, ArraySegment<int> Columns)
     {
-        public void Run<T>()
-            where T : unmanaged, ILane<T> => fill.Fill<T>(block, firstRow, firstColumn);
+        public int Top => Rows.Offset;
+
+        public int Left => Columns.Offset;
+
+        public MatrixBlock<double> Of(MatrixBlock<double> whole) => whole.Slice(Top, Left, Rows.Count, Columns.Count);
+    }
+
+    private sealed record Tiling(int[] Rows, int[] Columns, int Side, bool UpperOnly)
+    {
+        public int Count => Across * ((Rows.Length + Side - 1) / Side);
+
+        private int Across => (Columns.Length + Side - 1) / Side;
+
+        /// <summary>Consecutive tiles lie in different columns, so that threads do not fault in the same pages at once.</summary>
+        public Tile this[int number] => new(number, Part(Rows, number / Across), Part(Columns, number % Across));
+
+        public static Tiling Of(IOperator matrix)
+        {
+            int[] all = Indices(0, matrix.Size);
+            return new(all, all, matrix.IsSymmetric && matrix.Size < 8 * TileSide ? SymmetricTileSide : TileSide, matrix.IsSymmetric);
+        }
+
+        private ArraySegment<int> Part(int[] indices, int part) => new(indices, part * Side, Math.Min(Side, indices.Length - (part * Side)));
     }
 }

@@ -98,5 +98,9 @@ public sealed record DipoleScheme
 
     internal bool IsGraded => Spacing == DipoleSpacing.Graded;
 
+    /// <summary>With the testing that it stands for, and a mesh where it names none.</summary>
+    internal DipoleScheme Settled(DipoleSpacing spacing) =>
+        this with { Testing = IsGalerkin ? DipoleTesting.Galerkin : DipoleTesting.Point, Spacing = Spacing ?? spacing };
+
     internal int Unknowns(int segments) => HasTriangles ? segments - 1 : segments;
 }

@@ -5,25 +5,12 @@ namespace FastMom;
 /// </summary>
 internal static class GeometryCheck
 {
-    // The NEC-2 manual's guidelines. The extended kernel holds down to a quarter of the thin kernel's shortest segment.
-    private const double LongestInWavelengths = 0.1;
-    private const double ShortestInRadii = 2;
-    private const double ShortestInRadiiExtended = 0.5;
-
     /// <summary>Beyond ka ≈ 0.2 the current is no longer even around the wire.</summary>
     private const double ThickestInWavelengths = 1.0 / 30;
 
-    public static void Add(Antenna antenna, Mesh mesh, double wavelength, Method method, List<Warning> warnings)
+    public static void Add(Antenna antenna, Mesh mesh, double wavelength, List<Warning> warnings)
     {
         GeometrySurvey survey = mesh.Survey;
-        warnings.AddRange(survey.Contacts);
-
-        // The converging formulations cut their own mesh, and their kernel is that of a tube.
-        if (method.Formulation == Formulation.Nec2)
-        {
-            AddSegmentSizes(mesh, wavelength, method, warnings);
-        }
-
         Segment thickest = mesh.Segments[survey.Thickest];
         if (thickest.Radius > ThickestInWavelengths * wavelength)
         {
@@ -49,32 +36,6 @@ internal static class GeometryCheck
         FormattableString.Invariant($"segment {segment + 1} (tag {mesh.Segments[segment].Wire.Tag})");
 
     public static string More(int others, string things) => others > 0 ? FormattableString.Invariant($" ({others} more {things})") : "";
-
-    private static void AddSegmentSizes(Mesh mesh, double wavelength, Method method, List<Warning> warnings)
-    {
-        (Segment longest, Segment stoutest) = (mesh.Segments[mesh.Survey.Longest], mesh.Segments[mesh.Survey.Stoutest]);
-        if (longest.Length > LongestInWavelengths * wavelength * 1.001)
-        {
-            string more = More(mesh.Segments.Count(segment => segment.Length > LongestInWavelengths * wavelength * 1.001) - 1, "too long");
-            (string name, double length) = (Name(mesh, mesh.Survey.Longest), longest.Length / wavelength);
-            warnings.Add(Warning.Of(
-                "segment-too-long",
-                $"{name} is {length:G3} wavelengths long; use more segments, to stay below {LongestInWavelengths}{more}",
-                longest.Wire.Origin.Line));
-        }
-
-        double shortest = method.ExtendedKernel ? ShortestInRadiiExtended : ShortestInRadii;
-        if (stoutest.Length < shortest * stoutest.Radius)
-        {
-            string more = More(mesh.Segments.Count(segment => segment.Length < shortest * segment.Radius) - 1, "too thick");
-            string mend = method.ExtendedKernel ? "use fewer segments" : "use fewer segments or the EK card";
-            (string name, double radii) = (Name(mesh, mesh.Survey.Stoutest), stoutest.Length / stoutest.Radius);
-            warnings.Add(Warning.Of(
-                "segment-too-thick",
-                $"{name} is only {radii:G3} radii long, and this kernel needs {shortest}; {mend}{more}",
-                stoutest.Wire.Origin.Line));
-        }
-    }
 
     /// <summary>A short stray wire is the usual place to feed a network, and a lone segment is meant as a small dipole.</summary>
     private static void AddSourcesOnFreeEnds(Antenna antenna, Mesh mesh, List<Warning> warnings)

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 
 namespace FastMom.Numerics;
@@ -84,6 +85,35 @@ internal sealed record Execution(LaneKind Lanes, int Threads)
             finally
             {
                 Volatile.Write(ref next, count);
+            }
+        }
+    }
+
+    /// <summary>Runs every task with a tool that no other is using. There are at most as many tools as threads.</summary>
+    public void For<TTool>(int count, Func<TTool> newTool, Action<TTool, int> task)
+        where TTool : class, IDisposable
+    {
+        var idle = new ConcurrentStack<TTool>();
+        try
+        {
+            For(count, index =>
+            {
+                TTool tool = idle.TryPop(out TTool? kept) ? kept : newTool();
+                try
+                {
+                    task(tool, index);
+                }
+                finally
+                {
+                    idle.Push(tool);
+                }
+            });
+        }
+        finally
+        {
+            while (idle.TryPop(out TTool? tool))
+            {
+                tool.Dispose();
             }
         }
     }

@@ -7,7 +7,7 @@ internal sealed unsafe partial class NativeBuffer : SafeHandle
 {
     public const int HugePage = 2 << 20;
 
-    private const int CacheLine = 64;
+    public const int CacheLine = 64;
     private const int AdviseHugePages = 14;
 
     private readonly NativeBuffer? whole;

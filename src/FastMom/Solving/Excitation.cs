@@ -1,7 +1,5 @@
 using FastMom.Fields;
 using FastMom.Formulations;
-using FastMom.Formulations.Earth;
-using FastMom.Numerics;
 
 namespace FastMom;
 
@@ -10,9 +8,11 @@ internal sealed class Excitation
 {
     /// <summary>The known current that slope-discontinuity sources add to the solved one, by segment index.</summary>
     private readonly List<(int Segment, CurrentShape Shape)> known = [];
+    private readonly IWireOperator wires;
 
-    public Excitation(Antenna antenna, Mesh mesh, IWireSystem system, List<Warning> warnings, Execution execution)
+    public Excitation(Antenna antenna, Mesh mesh, IWireOperator wires, List<Warning> warnings)
     {
+        this.wires = wires;
         if (antenna.Sources.IsEmpty)
         {
             throw new InputException("the model has no source; add one");
@@ -21,28 +21,25 @@ internal sealed class Excitation
         PortSources = LastOnEachSegment(antenna.Sources, warnings);
         if (!antenna.Networks.IsEmpty || PortSources.Exists(source => source is CurrentSource))
         {
-            Circuit = new(antenna.Networks, PortSources.OfType<CurrentSource>().Select(source => source.Segment), mesh, system.Wavenumber);
+            Circuit = new(antenna.Networks, PortSources.OfType<CurrentSource>().Select(source => source.Segment), mesh, wires.Ground.Wavenumber);
         }
 
-        RightHandSide = new Complex[system.Size];
+        RightHandSide = new Complex[wires.Size];
         foreach (Source source in antenna.Sources.Where(source => source is not PortSource))
         {
-            var ground = GroundModel.ForCurrents(antenna.Ground, system.Wavenumber, execution.Lanes);
-            system.AddField(
-                source is PlaneWave wave ? IncidentWave.Of(wave, ground) : DipoleField.Of((ElementaryDipole)source, ground), RightHandSide);
+            wires.AddField(
+                source is PlaneWave wave ? IncidentWave.Of(wave, wires.Ground) : DipoleField.Of((ElementaryDipole)source, wires.Ground), RightHandSide);
         }
 
         foreach (PortSource source in PortSources)
         {
             if (source is VoltageSource voltage && (Circuit?.PortOf(source.Segment) ?? -1) < 0)
             {
-                system.AddVoltage(source.Segment - 1, voltage.Voltage, RightHandSide);
+                wires.AddVoltage(source.Segment - 1, voltage.Voltage, RightHandSide);
             }
             else if (source is SlopeSource slope)
             {
-                known.AddRange(system is ISlopeSourceSystem slopes
-                    ? slopes.AddSlopeSource(source.Segment - 1, slope.Voltage, RightHandSide)
-                    : throw new InputException(
+                known.AddRange(wires.AddSlopeSource(source.Segment - 1, slope.Voltage, RightHandSide) ?? throw new InputException(
                         "a slope-discontinuity source belongs to NEC-2's basis and has no limit under refinement; use a voltage source (EX 0)",
                         source.Origin.Line));
             }
@@ -57,10 +54,9 @@ internal sealed class Excitation
     /// <summary>Every source but those at the circuit's ports.</summary>
     public Complex[] RightHandSide { get; }
 
-    public bool HasKnownCurrent => known.Count > 0;
-
-    public Complex KnownCurrentAt(int segment) =>
-        known.Aggregate(Complex.Zero, (sum, part) => part.Segment == segment ? sum + part.Shape.Value : sum);
+    /// <summary>The current in the wire itself at a segment, which is counted from 1.</summary>
+    public Complex WireCurrent(int segment, Complex[] solution) => wires.PortCurrent(segment - 1, solution)
+        + known.Aggregate(Complex.Zero, (sum, part) => part.Segment == segment - 1 ? sum + part.Shape.Value : sum);
 
     public MeshCurrent AddKnownCurrent(MeshCurrent current)
     {

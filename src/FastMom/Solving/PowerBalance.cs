@@ -1,5 +1,4 @@
 using FastMom.Fields;
-using FastMom.Numerics;
 
 namespace FastMom;
 
@@ -26,11 +25,9 @@ internal static class PowerBalance
     private const double ClearOfGround = 2;
 
     /// <summary>The value of <see cref="PowerBudget.Balance"/>.</summary>
-    /// <param name="solution">The solution, for its model, sources and power.</param>
-    /// <param name="current">Its current.</param>
-    /// <param name="reckoned">What the formulation takes that current to radiate over a lossless ground.</param>
-    /// <param name="execution">The means.</param>
-    public static double? Of(Solution solution, MeshCurrent current, Func<Ground, double?> reckoned, Execution execution)
+    /// <param name="solution">The solution, without its balance.</param>
+    /// <param name="reckoned">What the formulation takes its current to radiate over a lossless ground.</param>
+    public static double? Of(Solution solution, Func<Ground, double?> reckoned)
     {
         (Antenna antenna, PowerBudget power) = (solution.Antenna, solution.Power);
         if (antenna.HasIncidentField
@@ -42,13 +39,13 @@ internal static class PowerBalance
         GroundKind kind = antenna.Ground.Kind;
         if (kind is not (GroundKind.Sommerfeld or GroundKind.ReflectionCoefficients))
         {
-            return FarFieldPower.Of(current, kind != GroundKind.FreeSpace, execution) / power.Radiated;
+            return FarFieldPower.Of(solution.Current, kind != GroundKind.FreeSpace, solution.Execution) / power.Radiated;
         }
 
         // What soil adds to a perfect image is taken as the formulation has it, so its loss is on both sides of the balance. The
         // formulation's error lies between wires that are close, and is the same over a lossless ground, where the truth is known.
         bool needsImage = solution.Mesh.Segments.Any(segment => Math.Min(segment.Start.Z, segment.End.Z) < ClearOfGround * segment.Length);
-        double? error = FarFieldPower.Of(current, needsImage, execution) - reckoned(needsImage ? Ground.Perfect : Ground.FreeSpace);
+        double? error = FarFieldPower.Of(solution.Current, needsImage, solution.Execution) - reckoned(needsImage ? Ground.Perfect : Ground.FreeSpace);
         return 1 + ((error - SlopeSourcePower(solution)) / power.Radiated);
     }
 
@@ -56,12 +53,12 @@ internal static class PowerBalance
     /// The power that reaches the sky, over the input less the losses; or null where it cannot exceed the balance. Only Sommerfeld's
     /// ground and the perfect one treat the currents and the pattern alike. The others can put more into the sky than there is.
     /// </summary>
-    public static double? OfSky(Solution solution, MeshCurrent current, Execution execution)
+    public static double? OfSky(Solution solution)
     {
         Ground ground = solution.Antenna.Ground;
         bool isInconsistent = ground.Kind is GroundKind.ReflectionCoefficients or GroundKind.PerfectForCurrents;
         return isInconsistent && solution.Power.Radiated > 0 && solution.Antenna.Box.Low.Z < HighAboveGround * solution.Frequency.Wavelength
-            ? SkyRule.PowerOf(new(current, ground, Cliff.None, execution), ground, solution.Power.Radiated, MostSkyWork) / solution.Power.Radiated
+            ? SkyRule.PowerOf(new(solution.Current, ground, Cliff.None, solution.Execution), ground, solution.Power.Radiated, MostSkyWork) / solution.Power.Radiated
             : null;
     }
 

@@ -1,4 +1,3 @@
-using FastMom.Formulations;
 using FastMom.Numerics;
 
 namespace FastMom;
@@ -7,12 +6,11 @@ namespace FastMom;
 public sealed partial class Solution
 {
     private ImmutableArray<SegmentResult> segments;
-    private MeshCurrent? current;
 
-    internal Solution(SolveJob job, Mesh mesh, MeshCurrent? current, SolveCost cost, Execution execution)
+    internal Solution(SolveJob job, Mesh mesh, MeshCurrent current, SolveCost cost, Execution execution)
     {
         (Antenna, Frequency, Method) = job;
-        (Mesh, this.current, Cost, Execution) = (mesh, current, cost, execution);
+        (Mesh, Current, Cost, Execution) = (mesh, current, cost, execution);
     }
 
     /// <summary>The model that was solved.</summary>
@@ -50,11 +48,7 @@ public sealed partial class Solution
 
     internal Mesh Mesh { get; }
 
-    /// <summary>Where no current was given: the unknowns that it follows from, which take a third of its memory.</summary>
-    internal Complex[]? Unknowns { private get; init; }
-
-    internal MeshCurrent Current =>
-        current ??= WireSystem.Create(Antenna, Mesh, Frequency, Method, Execution with { Workspace = null }).Current(Unknowns);
+    internal MeshCurrent Current { get; }
 
     /// <summary>The port matrices that the job asked for.</summary>
     internal ImmutableArray<PortMatrices> PortSets { get; set; } = [];
@@ -63,11 +57,11 @@ public sealed partial class Solution
     internal Execution Execution { get; set; }
 
     /// <summary>Adds the power balance, and the warnings that follow from it.</summary>
-    /// <param name="whole">The current, which this solution need not keep.</param>
-    /// <param name="reckoned">What the formulation takes it to radiate over a lossless ground.</param>
-    internal void Balance(MeshCurrent whole, Func<Ground, double?> reckoned)
+    /// <param name="reckoned">What the formulation takes the current to radiate over a lossless ground.</param>
+    internal void Balance(Func<Ground, double?> reckoned)
     {
-        double? own = PowerBalance.Of(this, whole, reckoned, Execution), sky = own is null ? null : PowerBalance.OfSky(this, whole, Execution);
+        double? own = PowerBalance.Of(this, reckoned);
+        double? sky = own is null ? null : PowerBalance.OfSky(this);
         Power = Power with { Balance = sky > own ? sky : own };
         Warnings = Warnings.AddRange(ResultCheck.OfPower(this, blamesGround: sky > 1 && sky > 1.02 * own));
     }

@@ -39,7 +39,8 @@ public static partial class Solver
         options ??= SolverOptions.Default;
         Execution execution = options.ToExecution();
         var job = new SolveJob(antenna, frequency, method ?? Method.Default);
-        return new(job, Plan([job], options, execution).Meshes[0], options, execution);
+        var plan = new SweepPlan([job], options.RequireRoom);
+        return new(job, plan.Meshes[0], plan.DiscretisationOf(0, execution), options, execution);
     }
 
     /// <summary>Solves a model at each of some frequencies. Small models are solved several frequencies at a time.</summary>
@@ -66,10 +67,7 @@ public static partial class Solver
     internal static TResult[] SolveAll<TResult>(IReadOnlyList<SolveJob> jobs, SolverOptions options, Func<int, Solution, TResult> finish)
     {
         var results = new TResult[options.Team is { Rank: > 0 } ? 0 : jobs.Count];
-        new SweepRun(Plan(jobs, options, options.ToExecution()), options, (job, solution) => results[job] = finish(job, solution)).Run();
+        new SweepRun(new(jobs, options.RequireRoom), options, (job, solution) => results[job] = finish(job, solution)).Run();
         return results;
     }
-
-    private static SweepPlan Plan(IReadOnlyList<SolveJob> jobs, SolverOptions options, Execution execution) =>
-        new(jobs, segments => options.DenseSolver.RequireRoom(segments, execution));
 }

@@ -42,13 +42,30 @@ public sealed record SolverOptions
     /// <summary>Stops the work with an <see cref="OperationCanceledException"/>.</summary>
     public CancellationToken CancellationToken { get; init; }
 
-    internal IDenseSolver DenseSolver { get; init; } = LocalDenseSolver.Instance;
+    /// <summary>The solver that the user named, or null to leave the choice open.</summary>
+    internal ILinearSolver? NamedSolver { get; init; }
+
+    /// <summary>The solver of the processes that hold each matrix together, or null where this one works alone.</summary>
+    internal ILinearSolver? SharedSolver { get; init; }
 
     /// <summary>The other processes that share a sweep, or null.</summary>
     internal ITeam? Team { get; init; }
 
     /// <summary>A file that keeps each finished solution of a sweep and is resumed from, or null.</summary>
     internal string? CheckpointPath { get; init; }
+
+    /// <summary>For work that this process does by itself, and keeps no record of.</summary>
+    internal SolverOptions Alone => this with { SharedSolver = null, Team = null, CheckpointPath = null };
+
+    internal ILinearSolver SolverFor(MatrixOutline matrix, Execution execution) =>
+        LinearSolvers.Choose(matrix, new(NamedSolver, SharedSolver, CountOperations), execution);
+
+    /// <summary>Refuses a matrix of which only the order is known yet, if it is too large.</summary>
+    internal void RequireRoom(long size)
+    {
+        Execution execution = ToExecution();
+        SolverFor(new(size), execution).RequireRoom(size, execution);
+    }
 
     internal Execution ToExecution()
     {

@@ -99,13 +99,14 @@ public class DipoleFillTests
     {
         var dipole = new Dipole(0.47, 0.005) { FeedOffset = -0.05 };
         double[] nodes = DipoleMesh.Graded(dipole, 20, 2);
-        IMatrixFill[] fills =
+        IOperator[] fills =
             [.. Schemes.Select(scheme => new UniformFill(dipole, scheme, 40)), new GradedHallenFill(0.005, nodes),
                 new GradedPocklingtonFill(0.005, nodes)];
         var random = new Random(3);
-        foreach (IMatrixFill fill in fills)
+        foreach (IOperator fill in fills)
         {
             using ComplexMatrix<double> whole = Block(fill, 0, 0, fill.Size, fill.Size, LaneKind.Scalar);
+            Operators.AssertAnyListsMatch(fill, whole.Entries, Lanes.Widest, 1e-8 * whole.Entries[20, 20].Magnitude);
             for (int rows = 1; rows <= 17; rows++)
             {
                 int columns = random.Next(1, 5), row = random.Next(fill.Size - rows + 1), column = random.Next(fill.Size - columns + 1);
@@ -155,10 +156,10 @@ public class DipoleFillTests
         }
     }
 
-    private static ComplexMatrix<double> Block(IMatrixFill fill, int row, int column, int rows, int columns, LaneKind lanes)
+    private static ComplexMatrix<double> Block(IOperator fill, int row, int column, int rows, int columns, LaneKind lanes)
     {
         var block = new ComplexMatrix<double>(rows, columns);
-        MatrixFiller.FillBlock(fill, block.Entries, row, column, lanes);
+        Operators.FillBlock(fill, block.Entries, row, column, lanes);
         return block;
     }
 

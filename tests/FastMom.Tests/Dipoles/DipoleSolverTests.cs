@@ -140,7 +140,7 @@ public class DipoleSolverTests
     {
         DipoleSolution solution = DipoleSolver.Solve(Paper, 60_000);
         Assert.Equal(DipoleMatrix.Toeplitz, solution.Scheme.Matrix);
-        Assert.InRange(solution.Iterations, 1, 15);
+        Assert.InRange(solution.Iterations.Value, 1, 15);
         Close(PaperLimit, solution.Impedance, 4e-5);
     }
 

@@ -69,7 +69,7 @@ public sealed class BenchTests
     {
         var solver = new RecordingSolver();
         var plan = new ScalingPlan([ScalingKind.Strong], [DipoleEquation.Pocklington], [20, 30], [1, 3], [false, true], 1, 20);
-        _ = new ScalingStudy(plan, new() { DenseSolver = solver }).Run();
+        _ = new ScalingStudy(plan, new() { SharedSolver = solver }).Run();
         Assert.Equal([(20, 1), (20, 1), (20, 3), (20, 3), (30, 1), (30, 1), (30, 3), (30, 3)], solver.Calls);
     }
 
@@ -78,7 +78,7 @@ public sealed class BenchTests
     [InlineData(DipoleEquation.Hallen)]
     public void TheSampledOperationsAreThoseOfTheWholeFill(DipoleEquation equation)
     {
-        IMatrixFill fill = DenseTrial.SystemOf(equation, 300).Fill;
+        IOperator fill = DenseTrial.SystemOf(equation, 300).Fill;
         Assert.Equal(1, DenseTrial.FillOperations(fill) / MatrixFiller.Count(fill, Execution.Tuned(1)).AdditionsAndMultiplications, 0.02);
     }
 
@@ -96,16 +96,20 @@ public sealed class BenchTests
         Assert.Contains(reason, run.Error, StringComparison.Ordinal);
     }
 
-    private sealed class RecordingSolver : IDenseSolver
+    private sealed class RecordingSolver : ILinearSolver
     {
         public List<(int Size, int Threads)> Calls { get; } = [];
 
-        public void RequireRoom(long size, Execution execution) => LocalDenseSolver.Instance.RequireRoom(size, execution);
+        public string Name => "recording";
 
-        public IFactorization Factor(IMatrixFill fill, Execution execution)
+        public Demand DemandOf(long size, int rightHandSides = 1) => DenseSolver.Tuned.DemandOf(size, rightHandSides);
+
+        public void RequireRoom(long size, Execution execution) => DenseSolver.Tuned.RequireRoom(size, execution);
+
+        public IFactorization Factor(IOperator fill, Execution execution)
         {
             Calls.Add((fill.Size, execution.Threads));
-            return LocalDenseSolver.Instance.Factor(fill, execution);
+            return DenseSolver.Tuned.Factor(fill, execution);
         }
     }
 }

@@ -1,4 +1,5 @@
 using FastMom.Formats;
+using FastMom.Formulations;
 
 namespace FastMom.Tests.Formats;
 
@@ -161,8 +162,6 @@ public class DeckGeometryTests
     private static List<Warning> GeometryWarnings(string cards)
     {
         DeckRun run = Decks.Read(cards).Runs[0];
-        List<Warning> warnings = [];
-        GeometryCheck.Add(run.Antenna, Mesh.Of(run.Antenna), run.Frequency.Wavelength, run.Method, warnings);
-        return warnings;
+        return Discretisation.Check(run.Antenna, Mesh.Of(run.Antenna), run.Frequency, run.Method).FindAll(warning => warning.Code != "nec2-weak-spot");
     }
 }

@@ -18,7 +18,7 @@ public class LuTests
         var fill = new TestMatrix(order);
         foreach (Execution execution in LaneKinds.Select(lanes => new Execution(lanes, 2)).Append(Execution.Baseline))
         {
-            using IFactorization factors = LocalDenseSolver.Instance.Factor(fill, execution);
+            using IFactorization factors = DenseSolver.Tuned.Factor(fill, execution);
             Assert.InRange(fill.Residual(factors, rightHandSides: 1 + (order % 19)), 0, 2e-15);
         }
     }
@@ -32,9 +32,9 @@ public class LuTests
     public void WiderPanelsLeaveASmallResidual(int order)
     {
         var fill = new TestMatrix(order);
-        using IFactorization factors = LocalDenseSolver.Instance.Factor(
-            fill, Execution.Tuned(2) with { MemoryLimit = (long)LocalDenseSolver.Bytes(order) });
-        Assert.False(((DenseFactorization)factors).IsRefining);
+        using IFactorization factors = DenseSolver.Tuned.Factor(
+            fill, Execution.Tuned(2) with { MemoryLimit = (long)DenseSolver.Bytes(order) });
+        Assert.False(((DenseFactorization)factors).IsSingle);
         Assert.InRange(fill.Residual(factors), 0, 2e-15);
     }
 
@@ -47,9 +47,9 @@ public class LuTests
         var fill = new TestMatrix(order);
         foreach (LaneKind lanes in LaneKinds)
         {
-            using var factors = (DenseFactorization)LocalDenseSolver.Instance.Factor(fill, new(lanes, 2));
+            using var factors = (DenseFactorization)DenseSolver.Tuned.Factor(fill, new(lanes, 2));
             Assert.InRange(fill.Residual(factors, rightHandSides: 3), 0, 2e-15);
-            Assert.True(factors.IsRefining);
+            Assert.True(factors.IsSingle);
         }
     }
 
@@ -57,14 +57,14 @@ public class LuTests
     public void ManyRightHandSidesOrABadConditionFallBackToDoublePrecision()
     {
         var fill = new TestMatrix(650);
-        using var busy = (DenseFactorization)LocalDenseSolver.Instance.Factor(fill, Execution.Tuned(2));
+        using var busy = (DenseFactorization)DenseSolver.Tuned.Factor(fill, Execution.Tuned(2));
         Assert.InRange(fill.Residual(busy, rightHandSides: 40), 0, 2e-15);
-        Assert.False(busy.IsRefining);
+        Assert.False(busy.IsSingle);
 
         fill.MakeRowsNearlyEqual(1e-9);
-        using var bad = (DenseFactorization)LocalDenseSolver.Instance.Factor(fill, Execution.Tuned(2));
+        using var bad = (DenseFactorization)DenseSolver.Tuned.Factor(fill, Execution.Tuned(2));
         Assert.InRange(fill.Residual(bad), 0, 2e-15);
-        Assert.False(bad.IsRefining);
+        Assert.False(bad.IsSingle);
         Assert.InRange(bad.Condition, 1e9, 1e13);
     }
 
@@ -73,7 +73,7 @@ public class LuTests
     {
         using var source = new CancellationTokenSource();
         using IFactorization factors =
-            LocalDenseSolver.Instance.Factor(new TestMatrix(650), Execution.Tuned(1) with { Cancellation = source.Token });
+            DenseSolver.Tuned.Factor(new TestMatrix(650), Execution.Tuned(1) with { Cancellation = source.Token });
         source.Cancel();
         Assert.Throws<OperationCanceledException>(() => factors.Solve(new Complex[40 * 650]));
         Assert.Throws<OperationCanceledException>(() => factors.Solve(new Complex[650]));
@@ -87,11 +87,11 @@ public class LuTests
     {
         var fill = new TestMatrix(700);
         fill.MakeRowsNearlyEqual(difference);
-        using var factors = (DenseFactorization)LocalDenseSolver.Instance.Factor(fill, Execution.Tuned(2));
-        using IFactorization plain = LocalDenseSolver.Instance.Factor(fill, Execution.Baseline);
+        using var factors = (DenseFactorization)DenseSolver.Tuned.Factor(fill, Execution.Tuned(2));
+        using IFactorization plain = DenseSolver.Baseline.Factor(fill, Execution.Baseline);
         Assert.InRange(fill.Residual(factors), 0, 2e-15);
         Assert.InRange(factors.Condition, Math.Max(1e6, 0.8 * plain.Condition), 1.2 * plain.Condition);
-        Assert.Equal(refined, factors.IsRefining);
+        Assert.Equal(refined, factors.IsSingle);
     }
 
     [Fact]
@@ -123,7 +123,7 @@ public class LuTests
         var fill = new TestMatrix(order);
         Complex[] Solve(int threads)
         {
-            using IFactorization factors = LocalDenseSolver.Instance.Factor(fill, Execution.Tuned(threads));
+            using IFactorization factors = DenseSolver.Tuned.Factor(fill, Execution.Tuned(threads));
             Complex[] x = [.. Enumerable.Range(0, order).Select(i => new Complex(1, i))];
             factors.Solve(x);
             return [.. x, factors.Condition];
@@ -131,7 +131,7 @@ public class LuTests
 
         Complex[] alone = Solve(1);
         Assert.All([2, 3, 64], threads => Assert.Equal(alone, Solve(threads)));
-        using IFactorization shared = LocalDenseSolver.Instance.Factor(fill, Execution.Tuned(3));
+        using IFactorization shared = DenseSolver.Tuned.Factor(fill, Execution.Tuned(3));
         Assert.InRange(fill.Residual(shared, rightHandSides: 2), 0, 2e-15);
     }
 
@@ -144,7 +144,7 @@ public class LuTests
         var fill = new TestMatrix(order);
         foreach (Execution execution in new[] { Execution.Tuned(1), Execution.Baseline })
         {
-            using IFactorization factors = LocalDenseSolver.Instance.Factor(fill, execution);
+            using IFactorization factors = DenseSolver.Tuned.Factor(fill, execution);
             Complex[] inverse =
                 [.. Enumerable.Range(0, order * order).Select(i => (Complex)(i / order == i % order ? 1 / fill.Scale(i % order) : 0))];
             factors.Solve(inverse);
@@ -161,9 +161,9 @@ public class LuTests
     {
         var fill = new TestMatrix(order);
         fill.MakeRowsNearlyEqual(0);
-        Assert.Contains("singular", Assert.Throws<SolverException>(() => LocalDenseSolver.Instance.Factor(fill, Execution.Tuned(3))).Message);
+        Assert.Contains("singular", Assert.Throws<SolverException>(() => DenseSolver.Tuned.Factor(fill, Execution.Tuned(3))).Message);
         fill.Entries[5, 7] = double.NaN;
-        Assert.Contains("equation 6", Assert.Throws<SolverException>(() => LocalDenseSolver.Instance.Factor(fill, Execution.Tuned(3))).Message);
+        Assert.Contains("equation 6", Assert.Throws<SolverException>(() => DenseSolver.Tuned.Factor(fill, Execution.Tuned(3))).Message);
     }
 
     [Fact]
@@ -171,12 +171,12 @@ public class LuTests
     {
         using var cancellation = new CancellationTokenSource();
         var execution = Execution.Tuned(4) with { Cancellation = cancellation.Token, Progress = new CancelWhenFactoring(cancellation) };
-        Assert.ThrowsAny<OperationCanceledException>(() => LocalDenseSolver.Instance.Factor(new TestMatrix(500), execution));
+        Assert.ThrowsAny<OperationCanceledException>(() => DenseSolver.Tuned.Factor(new TestMatrix(500), execution));
     }
 
     [Fact]
     public void AMatrixLargerThanMemoryIsRefusedWithItsSize() => Assert.Contains(
-        "160.1 GB", Assert.Throws<InputException>(() => LocalDenseSolver.Instance.RequireRoom(100_000, Execution.Tuned(1) with { MemoryLimit = 1L << 34 })).Message);
+        "160.1 GB", Assert.Throws<InputException>(() => DenseSolver.Tuned.RequireRoom(100_000, Execution.Tuned(1) with { MemoryLimit = 1L << 34 })).Message);
 
     [Fact]
     public unsafe void OffsetsPassTwoToThe32()
@@ -204,7 +204,7 @@ public class LuTests
     }
 
     /// <summary>Random, with rows of very different sizes and zeros on the diagonal, so that it cannot be factored without pivoting.</summary>
-    private sealed class TestMatrix : IMatrixFill
+    private sealed class TestMatrix : IOperator, IFiller
     {
         private readonly Random random;
 
@@ -228,14 +228,16 @@ public class LuTests
 
         public double Scale(int row) => Conditioning.RowScale(RowSum(row), row);
 
-        public void Fill<T>(MatrixBlock<double> block, int firstRow, int firstColumn)
-            where T : unmanaged, ILane<T>
+        public IFiller NewFiller<T>()
+            where T : unmanaged, ILane<T> => this;
+
+        public void Fill(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, MatrixBlock<double> block)
         {
             for (int column = 0; column < block.Columns; column++)
             {
                 for (int row = 0; row < block.Rows; row++)
                 {
-                    block[row, column] = Entries[firstRow + row, firstColumn + column];
+                    block[row, column] = Entries[rows[row], columns[column]];
                 }
             }
         }

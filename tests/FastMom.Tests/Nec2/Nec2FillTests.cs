@@ -19,34 +19,20 @@ public class Nec2FillTests
     {
         Antenna antenna =
             Mixed with { Wires = Mixed.Wires.Add(new(new(-1, 0.3, 0.2), new(2, 0.5, 0.1), 0.001, 111)), Ground = GroundOf(kind) };
-        var mesh = Mesh.Of(antenna);
-        SegmentLoad[] loads = [.. mesh.Segments.Select((_, i) => new SegmentLoad(new(i % 3, i % 5), 2))];
-        var system = new Nec2System(antenna, mesh, OneMetre, new() { ExtendedKernel = extended }, loads, Execution.Tuned(1));
+        antenna = antenna with { Loads = [new ImpedanceLoad(3, 9, new(2, 4)), new ConductorLoad(5, 60, 1e5)] };
+        IWireOperator system = Operators.Of(antenna, OneMetre, new() { ExtendedKernel = extended });
         int size = system.Size;
         using var scalar = new ComplexMatrix<double>(size, size);
-        MatrixFiller.FillBlock(system, scalar.Entries, 0, 0, LaneKind.Scalar);
-        var random = new Random(7);
+        Operators.FillBlock(system, scalar.Entries, 0, 0, LaneKind.Scalar);
         foreach (LaneKind lanes in Enum.GetValues<LaneKind>())
         {
             using var whole = new ComplexMatrix<double>(size, size);
-            MatrixFiller.FillBlock(system, whole.Entries, 0, 0, lanes);
+            Operators.FillBlock(system, whole.Entries, 0, 0, lanes);
             ForEach(size, size, (row, column) => Assert.True(
                 (whole.Entries[row, column] - scalar.Entries[row, column]).Magnitude < 1e-10 * scalar.Entries[row, row].Magnitude,
                 $"{lanes} ({row}, {column}): {whole.Entries[row, column]}, scalar {scalar.Entries[row, column]}"));
-            for (int cut = 0; cut < 12; cut++)
-            {
-                (int top, int left) = (random.Next(size), random.Next(size));
-                (int rows, int columns) = (1 + random.Next(size - top), 1 + random.Next(Math.Min(20, size - left)));
-                using var part = new ComplexMatrix<double>(rows + 1, columns);
-                ForEach(rows + 1, columns, (row, column) => Set(part.Entries, row, column, Complex.NaN));
-                MatrixFiller.FillBlock(system, part.Entries.Slice(0, 0, rows, columns), top, left, lanes);
-                ForEach(rows, columns, (row, column) => Assert.Equal(whole.Entries[top + row, left + column], part.Entries[row, column]));
-                ForEach(
-                    1, columns, (_, column) => Assert.True(Complex.IsNaN(part.Entries[rows, column]), "the fill wrote below its block"));
-            }
+            Operators.AssertAnyListsMatch(system, whole.Entries, lanes, tolerance: 0);
         }
-
-        static void Set(MatrixBlock<double> block, int row, int column, Complex value) => block[row, column] = value;
     }
 
     [Fact]
@@ -82,7 +68,7 @@ public class Nec2FillTests
                 exact += Complex.FromPolarCoordinates(gauss.Weights[node % gauss.Order] * (to - from) / 64, -rho * Math.Cosh(s));
             }
 
-            Close(exact, Potential<ScalarLane>.Of(half, z, rho * rho, At(z + half), At(z), At(z - half)).Sum(), 1e-6);
+            Close(exact, Potential<ScalarLane>.Of(half, Potential<ScalarLane>.PanelsOf(half), z, rho * rho, At(z + half), At(z), At(z - half)).Sum(), 1e-6);
             Wave<ScalarLane> At(double axial) => Potential<ScalarLane>.WaveAt(axial, rho * rho);
         }
 

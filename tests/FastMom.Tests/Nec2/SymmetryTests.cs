@@ -1,6 +1,5 @@
 using FastMom.Formulations;
 using FastMom.Formulations.Nec2;
-using FastMom.Formulations.Nec2.Symmetry;
 using FastMom.LinearAlgebra;
 using FastMom.Numerics;
 using static FastMom.Tests.Nec2.Nec2Models;
@@ -20,13 +19,13 @@ public class SymmetryTests
     [InlineData("rings", GroundKind.FreeSpace, 100)]
     public void ModesGiveThePlainSolution(string shape, GroundKind kind, int order)
     {
-        Nec2System system = SystemOf(Shape(shape), GroundOf(kind), extended: shape == "box");
+        IWireOperator system = SystemOf(Shape(shape), GroundOf(kind), extended: shape == "box");
         var random = new Random(5);
         Complex[] expected = [.. Enumerable.Range(0, 2 * system.Size).Select(
             _ => new Complex(random.NextDouble() - 0.5, random.NextDouble()))];
         Complex[] actual = [.. expected];
-        using IFactorization plain = LocalDenseSolver.Instance.Factor(system, Tuned);
-        using SymmetricFactorization modes = SymmetricFactorization.TryCreate(system, LocalDenseSolver.Instance, Tuned);
+        using IFactorization plain = DenseSolver.Tuned.Factor(system, Tuned);
+        using var modes = (SymmetricFactorization)LinearSolvers.Choose(system.Outline, default, Tuned).Factor(system, Tuned);
         plain.Solve(expected);
         modes.Solve(actual);
         Assert.Equal((order, order), modes.Modes);
@@ -38,9 +37,9 @@ public class SymmetryTests
     [InlineData("umbrella", 0)]
     public void ASymmetricFeedFactorsOneMode(string shape, int segment)
     {
-        Nec2System system = SystemOf(Shape(shape), Ground.Perfect);
-        using IFactorization plain = LocalDenseSolver.Instance.Factor(system, Tuned);
-        using SymmetricFactorization modes = SymmetricFactorization.TryCreate(system, LocalDenseSolver.Instance, Tuned);
+        IWireOperator system = SystemOf(Shape(shape), Ground.Perfect);
+        using IFactorization plain = DenseSolver.Tuned.Factor(system, Tuned);
+        using var modes = (SymmetricFactorization)LinearSolvers.Choose(system.Outline, default, Tuned).Factor(system, Tuned);
         Close(PortCurrent(plain), PortCurrent(modes), 1e-9);
         Assert.Equal(1, modes.Modes.Factored);
 
@@ -57,21 +56,22 @@ public class SymmetryTests
     public void AnyBreakOfTheSymmetryIsSeen()
     {
         Wire[] yagi = Shape("yagi");
-        Assert.NotNull(SymmetryGroup.Of(SystemOf(yagi, Ground.Perfect)));
-        Assert.Null(SymmetryGroup.Of(SystemOf(yagi, Ground.Perfect, loaded: 3)));
+        Assert.NotNull(GroupOf(SystemOf(yagi, Ground.Perfect)));
+        Assert.Null(GroupOf(SystemOf(yagi, Ground.Perfect, loaded: 3)));
         Assert.Null(
-            SymmetryGroup.Of(SystemOf([yagi[0] with { End = yagi[0].End + new Point3(0, 0, 1e-10) }, .. yagi[1..]], Ground.Perfect)));
-        Assert.Null(SymmetryGroup.Of(SystemOf([yagi[0] with { EndRadius = 0.0011 }, .. yagi[1..]], Ground.Perfect)));
-        Assert.Null(SymmetryGroup.Of(SystemOf([yagi[0], .. yagi], Ground.Perfect)));
-        Assert.Null(SymmetryGroup.Of(SystemOf(yagi, GroundOf(GroundKind.ReflectionCoefficients) with { Screen = new(8, 2, 0.001) })));
+            GroupOf(SystemOf([yagi[0] with { End = yagi[0].End + new Point3(0, 0, 1e-10) }, .. yagi[1..]], Ground.Perfect)));
+        Assert.Null(GroupOf(SystemOf([yagi[0] with { EndRadius = 0.0011 }, .. yagi[1..]], Ground.Perfect)));
+        Assert.Null(GroupOf(SystemOf([yagi[0], .. yagi], Ground.Perfect)));
+        Assert.Null(GroupOf(SystemOf(yagi, GroundOf(GroundKind.ReflectionCoefficients) with { Screen = new(8, 2, 0.001) })));
     }
 
-    private static Nec2System SystemOf(Wire[] wires, Ground ground, bool extended = false, int loaded = -1)
+    private static SymmetryGroup GroupOf(IOperator system) => system.Outline.FindSymmetry();
+
+    private static IWireOperator SystemOf(Wire[] wires, Ground ground, bool extended = false, int loaded = -1)
     {
-        var antenna = new Antenna { Wires = [.. wires], Ground = ground };
-        var mesh = Mesh.Of(antenna);
-        SegmentLoad[] loads = [.. mesh.Segments.Select((_, i) => new SegmentLoad(i == loaded ? 1 : 0, new(3, 2)))];
-        return new(antenna, mesh, OneMetre, new() { ExtendedKernel = extended }, loads, Tuned);
+        var antenna = new Antenna { Wires = [.. wires], Ground = ground, Loads = loaded < 0 ? [] : [new ImpedanceLoad(loaded + 1, loaded + 1, 1)] };
+        antenna = antenna with { Loads = antenna.Loads.Add(new ConductorLoad(1, (int)antenna.SegmentCount, 1e5)) };
+        return Operators.Of(antenna, OneMetre, new() { ExtendedKernel = extended });
     }
 
     private static Wire[] Shape(string name) => name switch

@@ -17,30 +17,14 @@ public class FillTests
     public void AnyBlockOnAnyLanesIsThatOfTheWholeMatrix(Formulation formulation, int seed)
     {
         Antenna antenna = RandomTree(seed) with { Loads = [new ImpedanceLoad(2, 4, new(5, 70)), new ConductorLoad(1, 5, 1e5)] };
-        var mesh = Mesh.Of(antenna);
-        IWireSystem system = WireSystem.Create(antenna, mesh, OneMetre, Level(formulation, 1), Execution.Baseline);
+        IWireOperator system = Operators.Of(antenna, OneMetre, Level(formulation, 1));
         int size = system.Size;
-        using ComplexMatrix<double> whole = new(size, size), part = new(size, size);
-        MatrixFiller.FillBlock(system, whole.Entries, 0, 0, LaneKind.Scalar);
+        using var whole = new ComplexMatrix<double>(size, size);
+        Operators.FillBlock(system, whole.Entries, 0, 0, LaneKind.Scalar);
         double largest = Enumerable.Range(0, size * size).Max(i => whole.Entries[i / size, i % size].Magnitude);
-        var random = new Random(seed);
-        for (int trial = 0; trial < 24; trial++)
+        foreach (LaneKind lanes in Enum.GetValues<LaneKind>())
         {
-            (int top, int left) = (random.Next(size), trial < 4 ? size - 1 - trial : random.Next(size));
-            MatrixBlock<double> block = part.Entries.Slice(
-                0, 0, trial % 5 == 4 ? 1 : random.Next(size - top) + 1, random.Next(size - left) + 1);
-            if (trial >= 20)
-            {
-                (left, block) = (top, part.Entries.Slice(0, 0, block.Rows, block.Rows));
-            }
-
-            MatrixFiller.FillBlock(system, block, top, left, (LaneKind)(trial % 4));
-            double worst = Enumerable.Range(0, block.Rows * block.Columns).Max(i =>
-            {
-                (int row, int column) = Math.DivRem(i, block.Columns);
-                return (block[row, column] - whole.Entries[top + row, left + column]).Magnitude;
-            });
-            Assert.InRange(worst, 0, 1e-11 * largest);
+            Operators.AssertAnyListsMatch(system, whole.Entries, lanes, 1e-11 * largest);
         }
     }
 

@@ -1,4 +1,3 @@
-using CommunityToolkit.HighPerformance.Buffers;
 using FastMom.LinearAlgebra;
 using FastMom.Numerics;
 
@@ -11,36 +10,33 @@ namespace FastMom.Formulations.Dipoles;
 /// </summary>
 internal sealed class DipoleSystem
 {
-    private const int RunLength = 8192;
-
-    private readonly Dipole dipole;
-    private readonly DipoleScheme scheme;
     private readonly DipoleExcitation excitation;
 
-    public DipoleSystem(Dipole dipole, DipoleScheme scheme, double[] nodes)
+    /// <summary>On a mesh whose segments are each cut into <paramref name="parts"/>.</summary>
+    public DipoleSystem(Dipole dipole, DipoleScheme scheme, int segments, int parts = 1)
     {
-        (this.dipole, this.scheme, Nodes) = (dipole, scheme, nodes);
-        excitation = new(dipole, scheme, nodes);
-        Fill = !scheme.IsGraded ? new UniformFill(dipole, scheme, nodes.Length - 1)
-            : scheme.IsHallen ? new GradedHallenFill(dipole.Radius, nodes)
-            : new GradedPocklingtonFill(dipole.Radius, nodes);
+        (Dipole, Scheme) = (dipole, scheme);
+        Nodes = scheme.IsGraded ? DipoleMesh.Graded(dipole, segments, parts) : DipoleMesh.Uniform(dipole.Length, segments * parts);
+        excitation = new(dipole, scheme, Nodes);
+        Fill = !scheme.IsGraded ? new UniformFill(dipole, scheme, Nodes.Length - 1)
+            : scheme.IsHallen ? new GradedHallenFill(dipole.Radius, Nodes)
+            : new GradedPocklingtonFill(dipole.Radius, Nodes);
     }
+
+    public Dipole Dipole { get; }
+
+    public DipoleScheme Scheme { get; }
 
     public double[] Nodes { get; }
 
-    public IMatrixFill Fill { get; }
+    public DipoleOperator Fill { get; }
 
     public int RightHandSideCount => 1 + Constants;
 
-    private int Constants => !scheme.IsHallen ? 0 : dipole.FeedOffset == 0 ? 1 : 2;
-
-    /// <summary>The first column of a uniform mesh's matrix, and one entry more.</summary>
-    public Complex[] FirstColumn(Execution execution) => Run((UniformFill)Fill, 0, Fill.Size + 1, execution);
+    private int Constants => !Scheme.IsHallen ? 0 : Dipole.FeedOffset == 0 ? 1 : 2;
 
     /// <summary>The potential of every basis function at the lower end and, off centre, at the upper one.</summary>
-    /// <param name="firstColumn">The result of <see cref="FirstColumn"/> where it is at hand, which may save the work.</param>
-    /// <param name="execution">The lanes and threads.</param>
-    public Complex[][] EndRows(Complex[]? firstColumn, Execution execution)
+    public Complex[][] EndRows(Execution execution)
     {
         if (Constants == 0)
         {
@@ -55,11 +51,11 @@ internal sealed class DipoleSystem
                 Enumerable.Range(0, Fill.Size).Select(i => rows.Entries[end, i]).ToArray())];
         }
 
-        Complex[] lower = firstColumn is not null && scheme.HasTriangles && !scheme.IsGalerkin
-            ? firstColumn[1..]
-            : Run(
-                new UniformFill(dipole, scheme with { Testing = DipoleTesting.Point }, Nodes.Length - 1, scheme.HasTriangles ? 0 : 0.5),
-                scheme.HasTriangles ? 1 : 0, Fill.Size, execution);
+        // A triangle's potential at the end is the entry one diagonal further out, so a first column that is at hand saves the work.
+        Complex[] lower = Fill is UniformFill { Column: { } column } && Scheme.HasTriangles && !Scheme.IsGalerkin
+            ? column[1..]
+            : new UniformFill(Dipole, Scheme with { Testing = DipoleTesting.Point }, Nodes.Length - 1, Scheme.HasTriangles ? 0 : 0.5)
+                .Diagonals(Scheme.HasTriangles ? 1 : 0, Fill.Size, execution);
         return Constants == 1 ? [lower] : [lower, [.. Enumerable.Reverse(lower)]];
     }
 
@@ -67,7 +63,7 @@ internal sealed class DipoleSystem
     public Complex[] RightHandSides()
     {
         var sides = new Complex[RightHandSideCount * Fill.Size];
-        if (!scheme.IsHallen)
+        if (!Scheme.IsHallen)
         {
             excitation.WritePocklington(sides);
             return sides;
@@ -125,19 +121,6 @@ internal sealed class DipoleSystem
 
     public Complex InputCurrent(ReadOnlySpan<Complex> coefficients) => excitation.InputCurrent(coefficients);
 
-    private static Complex[] Run(UniformFill fill, int first, int count, Execution execution)
-    {
-        var entries = new Complex[count];
-        int runs = (count + RunLength - 1) / RunLength;
-        execution.For(runs, run =>
-        {
-            int start = run * RunLength;
-            execution.Lanes.Run(new RunWork(fill, first + start, entries.AsMemory(start, Math.Min(RunLength, count - start))));
-            execution.Report("fill", (run + 1.0) / runs);
-        });
-        return entries;
-    }
-
     private double[] Ends() => Constants == 1 ? [Nodes[0]] : [Nodes[0], Nodes[^1]];
 
     private Func<double, Complex> HallenSide(int side) => side switch
@@ -146,22 +129,6 @@ internal sealed class DipoleSystem
         1 => z => Math.Cos(FilamentPotential.K * z),
         _ => z => Math.Sin(FilamentPotential.K * z),
     };
-
-    private readonly struct RunWork(UniformFill fill, int first, Memory<Complex> entries) : ILaneWork
-    {
-        public void Run<T>()
-            where T : unmanaged, ILane<T>
-        {
-            using var real = SpanOwner<double>.Allocate(entries.Length);
-            using var imaginary = SpanOwner<double>.Allocate(entries.Length);
-            fill.FillRun<T>(first, real.Span, imaginary.Span);
-            Span<Complex> span = entries.Span;
-            for (int i = 0; i < span.Length; i++)
-            {
-                span[i] = new(real.Span[i], imaginary.Span[i]);
-            }
-        }
-    }
 
     private readonly struct GradedEndWork(GradedHallenFill fill, double[] ends, MatrixBlock<double> rows) : ILaneWork
     {

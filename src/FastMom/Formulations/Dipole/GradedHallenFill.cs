@@ -8,19 +8,18 @@ namespace FastMom.Formulations.Dipoles;
 /// Hallén's matrix on any nodes: the tube's potential of each triangle at each inner node. The triangles have unit area, since
 /// with unit height the shortest segments alone would make the matrix look singular.
 /// </summary>
-internal sealed class GradedHallenFill(double radius, double[] nodes) : IMatrixFill
+internal sealed class GradedHallenFill(double radius, double[] nodes) : DipoleOperator
 {
     private const double Tolerance = 1e-12;
 
     private readonly TubeKernel kernel = new(radius, isField: false, Tolerance);
     private readonly GaussOrders orders = new(degree: 1, isField: false, Tolerance);
 
-    public int Size => nodes.Length - 2;
+    public override int Size => nodes.Length - 2;
 
     public double Height(int triangle) => 2 / (nodes[triangle + 2] - nodes[triangle]);
 
-    public void Fill<T>(MatrixBlock<double> block, int firstRow, int firstColumn)
-        where T : unmanaged, ILane<T> => FillAt<T>(nodes.AsSpan(firstRow + 1, block.Rows), block, firstColumn);
+    protected override void Fill<T>(MatrixBlock<double> block, int firstRow, int firstColumn) => FillAt<T>(nodes.AsSpan(firstRow + 1, block.Rows), block, firstColumn);
 
     /// <summary>Writes one row for each of <paramref name="points"/>, which are nodes in rising order.</summary>
     public void FillAt<T>(ReadOnlySpan<double> points, MatrixBlock<double> block, int firstColumn)

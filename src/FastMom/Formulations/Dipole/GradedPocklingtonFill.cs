@@ -9,7 +9,7 @@ namespace FastMom.Formulations.Dipoles;
 /// integrated once, for the four entries that it enters. The error of its charge term then cancels between those entries as the
 /// charges themselves do.
 /// </summary>
-internal sealed class GradedPocklingtonFill(double radius, double[] nodes) : IMatrixFill
+internal sealed class GradedPocklingtonFill(double radius, double[] nodes) : DipoleOperator
 {
     private const double Tolerance = 1e-12;
     private const double KSquared = FilamentPotential.K * FilamentPotential.K;
@@ -18,12 +18,11 @@ internal sealed class GradedPocklingtonFill(double radius, double[] nodes) : IMa
     private readonly GaussOrders linearOrders = new(degree: 1, isField: false, Tolerance);
     private readonly GaussOrders cubicOrders = new(degree: 3, isField: false, Tolerance);
 
-    public int Size => nodes.Length - 2;
+    public override int Size => nodes.Length - 2;
 
-    public bool IsSymmetric => true;
+    public override bool IsSymmetric => true;
 
-    public void Fill<T>(MatrixBlock<double> block, int firstRow, int firstColumn)
-        where T : unmanaged, ILane<T>
+    protected override void Fill<T>(MatrixBlock<double> block, int firstRow, int firstColumn)
     {
         int rows = block.Rows + 1;
         var rule = new PanelRule(cubicOrders, radius, isExact: true);

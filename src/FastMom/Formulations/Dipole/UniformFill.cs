@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CommunityToolkit.HighPerformance.Buffers;
 using FastMom.LinearAlgebra;
 using FastMom.Numerics;
 
@@ -9,10 +10,12 @@ namespace FastMom.Formulations.Dipoles;
 /// between row and column: the basis function itself under point matching, and its autocorrelation under Galerkin testing.
 /// Every entry that is asked for is integrated, although a diagonal holds one value.
 /// </summary>
-internal sealed class UniformFill : IMatrixFill
+internal sealed class UniformFill : DipoleOperator, IToeplitzOperator
 {
     /// <summary>An entry whose nearest piece has less clearance than this gets a rule of its own.</summary>
     private const double NearClearance = 2.5;
+
+    private const int RunLength = 8192;
 
     private readonly int degree;
     private readonly bool isField;
@@ -49,6 +52,7 @@ internal sealed class UniformFill : IMatrixFill
             tubePotential = isField ? new(radius, false, tolerance) : tube;
         }
 
+        Outline = OutlineOf(dipole, scheme, segments);
         var orders = new GaussOrders(degree, isField, tolerance);
         near = new (PanelRule, PanelRule)[FirstDistanceWith(NearClearance)];
         for (int distance = 0; distance < near.Length; distance++)
@@ -65,14 +69,41 @@ internal sealed class UniformFill : IMatrixFill
         far = [.. rules];
     }
 
-    public int Size { get; }
+    public override int Size { get; }
+
+    public override MatrixOutline Outline { get; }
+
+    /// <summary>The first column and one entry more, once <see cref="FirstColumn"/> has integrated it.</summary>
+    public Complex[]? Column { get; private set; }
 
     private static ReadOnlySpan<double> LaneIndices => [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
     private double HalfSupport => (degree + 1) / 2.0;
 
-    public void Fill<T>(MatrixBlock<double> block, int firstRow, int firstColumn)
-        where T : unmanaged, ILane<T>
+    /// <summary>The reduced kernel has no solution once a segment is shorter than the radius.</summary>
+    public static MatrixOutline OutlineOf(Dipole dipole, DipoleScheme scheme, int segments) => new(scheme.Unknowns(segments))
+    {
+        IsToeplitz = !scheme.IsGraded && scheme.Matrix != DipoleMatrix.Dense,
+        MayStall = !scheme.IsExact && dipole.Length / segments < dipole.Radius,
+    };
+
+    public ReadOnlySpan<Complex> FirstColumn(Execution execution) => (Column = Diagonals(0, Size + 1, execution)).AsSpan(0, Size);
+
+    /// <summary>One entry of each of some diagonals.</summary>
+    public Complex[] Diagonals(int first, int count, Execution execution)
+    {
+        var entries = new Complex[count];
+        int runs = (count + RunLength - 1) / RunLength;
+        execution.For(runs, run =>
+        {
+            int start = run * RunLength;
+            execution.Lanes.Run(new RunWork(this, first + start, entries.AsMemory(start, Math.Min(RunLength, count - start))));
+            execution.Report("fill", (run + 1.0) / runs);
+        });
+        return entries;
+    }
+
+    protected override void Fill<T>(MatrixBlock<double> block, int firstRow, int firstColumn)
     {
         for (int column = 0; column < block.Columns; column++)
         {
@@ -216,5 +247,21 @@ internal sealed class UniformFill : IMatrixFill
         }
 
         return (potential, slope);
+    }
+
+    private readonly struct RunWork(UniformFill fill, int first, Memory<Complex> entries) : ILaneWork
+    {
+        public void Run<T>()
+            where T : unmanaged, ILane<T>
+        {
+            using var real = SpanOwner<double>.Allocate(entries.Length);
+            using var imaginary = SpanOwner<double>.Allocate(entries.Length);
+            fill.FillRun<T>(first, real.Span, imaginary.Span);
+            Span<Complex> span = entries.Span;
+            for (int i = 0; i < span.Length; i++)
+            {
+                span[i] = new(real.Span[i], imaginary.Span[i]);
+            }
+        }
     }
 }

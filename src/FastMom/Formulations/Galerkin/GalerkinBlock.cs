@@ -6,45 +6,47 @@ using FastMom.Numerics;
 
 namespace FastMom.Formulations.Galerkin;
 
-/// <summary>The reactions between the shapes of one source element at a time and the basis functions of a range of rows.</summary>
-internal sealed unsafe class GalerkinBlock<T> : IDisposable
+/// <summary>The reactions between the shapes of one source element at a time and some basis functions, whose elements fill the lanes.</summary>
+internal sealed unsafe class GalerkinBlock<T>
     where T : unmanaged, ILane<T>
 {
     private readonly ImmutableArray<Element> elements;
     private readonly long[] keys;
     private readonly RingKernel ring;
-    private readonly double wavenumber;
+    private readonly GroundModel ground;
     private readonly PairMoments<T> moments;
-    private readonly NativeBuffer buffer;
 
-    // Reactions are stored by source shape, group of observers and observer's shape. One more, kept at 0, ends each source shape's.
+    // Reactions are stored by source shape, group of observers and observer's shape.
     private readonly ComplexLane<T>* reactions;
     private readonly int shapes, perSourceShape;
-    private readonly RowParts[] rows;
+    private readonly RowParts* rows;
+    private readonly int rowCount;
 
-    public GalerkinBlock(RefinedMesh mesh, CurrentBasis basis, double wavenumber, int firstRow, int rowCount)
+    public GalerkinBlock(RefinedMesh mesh, CurrentBasis basis, GroundModel ground, IndexList functions, Scratch scratch)
     {
         elements = mesh.Elements;
-        int[] observers = basis.ElementsUnder(firstRow, rowCount);
+        this.ground = ground;
+        ring = new(ground.Wavenumber);
+        shapes = mesh.Degree + 1;
+        int[] observers = basis.ElementsUnder(functions.Members);
         keys = Array.ConvertAll(observers, KeyOf);
         Array.Sort(keys, observers);
-        (ring, this.wavenumber, shapes) = (new(wavenumber), wavenumber, mesh.Degree + 1);
-        moments = new(Array.ConvertAll(observers, element => mesh.Elements[element]), mesh.GaussOrder);
-        perSourceShape = (moments.GroupCount * shapes) + 1;
-        buffer = new((long)sizeof(ComplexLane<T>) * perSourceShape * shapes);
-        reactions = (ComplexLane<T>*)buffer.Pointer;
-        new Span<ComplexLane<T>>(reactions, perSourceShape * shapes).Clear();
-        int zero = (perSourceShape - 1) * 2 * T.Count;
-        rows = new RowParts[rowCount];
-        Array.Fill(rows, new(zero, zero, 0, 0));
+        moments = new(Array.ConvertAll(observers, element => mesh.Elements[element]), mesh.GaussOrder, scratch);
+        perSourceShape = moments.GroupCount * shapes;
+        reactions = scratch.Take<ComplexLane<T>>(perSourceShape * shapes);
+
+        rowCount = functions.Count;
+        rows = scratch.Take<RowParts>(rowCount);
+        new Span<RowParts>(rows, rowCount).Clear();
         for (int slot = 0; slot < observers.Length; slot++)
         {
             foreach (BasisPart part in basis.PartsOn(observers[slot]))
             {
-                if ((uint)(part.Function - firstRow) < (uint)rowCount)
+                if (functions.PlaceOf(part.Function) is >= 0 and int place)
                 {
-                    int offset = (((slot / T.Count * shapes) + part.Shape) * 2 * T.Count) + (slot % T.Count);
-                    ref RowParts row = ref rows[part.Function - firstRow];
+                    (int group, int lane) = Math.DivRem(slot, T.Count);
+                    int offset = (((group * shapes) + part.Shape) * sizeof(ComplexLane<T>) / sizeof(double)) + lane;
+                    ref RowParts row = ref rows[place];
                     row = row.FirstSign == 0
                         ? row with { First = offset, FirstSign = part.Sign }
                         : row with { Second = offset, SecondSign = part.Sign * row.FirstSign };
@@ -54,12 +56,11 @@ internal sealed unsafe class GalerkinBlock<T> : IDisposable
     }
 
     /// <param name="element">The source element.</param>
-    /// <param name="ground">The ground.</param>
     /// <param name="halved">
     /// For a block on the diagonal: whether to take each pair of elements in one order only, and half of an element with itself,
     /// so that the block is what results plus its transpose.
     /// </param>
-    public void Compute(int element, GroundModel ground, bool halved)
+    public void Compute(int element, bool halved)
     {
         Element source = elements[element], image = source.Image;
         if (halved)
@@ -97,23 +98,17 @@ internal sealed unsafe class GalerkinBlock<T> : IDisposable
         }
     }
 
-    /// <summary>Adds the reactions of one part of a basis function on the last source to that function's column.</summary>
-    public void AddTo(MatrixBlock<double> block, int column, BasisPart part)
+    /// <summary>Adds the reactions of one part of a basis function on the last source to entries that lie a step apart.</summary>
+    public void AddTo(double* real, nint step, nint stride, BasisPart part)
     {
         if (typeof(T) == typeof(CountingLane))
         {
-            Gather<CountingLane>(block, column, part);
+            Gather<CountingLane>(real, step, stride, part);
         }
         else
         {
-            Gather<ScalarLane>(block, column, part);
+            Gather<ScalarLane>(real, step, stride, part);
         }
-    }
-
-    public void Dispose()
-    {
-        moments.Dispose();
-        buffer.Dispose();
     }
 
     /// <summary>The order of the observers. Those of like degree share a group, which is computed to the highest degree in it.</summary>
@@ -123,7 +118,7 @@ internal sealed unsafe class GalerkinBlock<T> : IDisposable
     private void AddPotentials(int group, in Element source, ComplexLane<T> factor, bool begun)
     {
         ref readonly ElementLanes<T> observer = ref moments.Group(group);
-        T current = observer.Direction.Dot(source.Direction) * observer.Length * (wavenumber * source.Length);
+        T current = observer.Direction.Dot(source.Direction) * observer.Length * (ground.Wavenumber * source.Length);
         ReadOnlySpan<Shape> all = Shape.All.AsSpan();
         int degree = moments.DegreeOf(group);
         for (int j = 0; j <= source.Degree; j++)
@@ -132,7 +127,7 @@ internal sealed unsafe class GalerkinBlock<T> : IDisposable
             ComplexLane<T>* target = reactions + (j * perSourceShape) + (group * shapes);
 
             // A slope along the wire is 2/h times that in x, and the moments are means, so the lengths cancel.
-            double charge = -4 / wavenumber * from.SlopeWeight;
+            double charge = -4 / ground.Wavenumber * from.SlopeWeight;
             for (int i = 0; i <= degree; i++)
             {
                 ref readonly Shape to = ref all[i];
@@ -147,7 +142,7 @@ internal sealed unsafe class GalerkinBlock<T> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddField(int group, in Element source, ComplexLane<T> factor)
     {
-        ComplexLane<T> weight = factor * (moments.Group(group).Length * (wavenumber * wavenumber * source.Length));
+        ComplexLane<T> weight = factor * (moments.Group(group).Length * (ground.Wavenumber * ground.Wavenumber * source.Length));
         ReadOnlySpan<Shape> all = Shape.All.AsSpan();
         for (int j = 0; j <= source.Degree; j++)
         {
@@ -160,27 +155,23 @@ internal sealed unsafe class GalerkinBlock<T> : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Gather<TOne>(MatrixBlock<double> block, int column, BasisPart part)
+    private void Gather<TOne>(double* real, nint step, nint stride, BasisPart part)
         where TOne : unmanaged, ILane<TOne>
     {
-        double* from = (double*)(reactions + (part.Shape * perSourceShape)), real = block.At(0, column), imaginary = real + block.Stride;
+        double* from = (double*)(reactions + (part.Shape * perSourceShape));
         TOne sign = part.Sign;
-        int lane = T.Count;
-        fixed (RowParts* first = rows)
+        for (RowParts* row = rows, end = rows + rowCount; row < end; row++, real += step)
         {
-            for (RowParts* row = first, end = first + rows.Length; row < end; row++, real++, imaginary++)
+            TOne re = TOne.Load(from + row->First), im = TOne.Load(from + row->First + T.Count);
+            if (row->SecondSign != 0)
             {
-                TOne re = TOne.Load(from + row->First), im = TOne.Load(from + row->First + lane);
-                if (row->SecondSign != 0)
-                {
-                    re = TOne.MultiplyAdd(TOne.Load(from + row->Second), row->SecondSign, re);
-                    im = TOne.MultiplyAdd(TOne.Load(from + row->Second + lane), row->SecondSign, im);
-                }
-
-                TOne scale = sign * row->FirstSign;
-                TOne.Store(TOne.MultiplyAdd(re, scale, TOne.Load(real)), real);
-                TOne.Store(TOne.MultiplyAdd(im, scale, TOne.Load(imaginary)), imaginary);
+                re = TOne.MultiplyAdd(TOne.Load(from + row->Second), row->SecondSign, re);
+                im = TOne.MultiplyAdd(TOne.Load(from + row->Second + T.Count), row->SecondSign, im);
             }
+
+            TOne scale = sign * row->FirstSign;
+            TOne.Store(TOne.MultiplyAdd(re, scale, TOne.Load(real)), real);
+            TOne.Store(TOne.MultiplyAdd(im, scale, TOne.Load(real + stride)), real + stride);
         }
     }
 

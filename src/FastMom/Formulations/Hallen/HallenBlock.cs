@@ -7,12 +7,12 @@ using FastMom.Numerics;
 namespace FastMom.Formulations.Hallen;
 
 /// <summary>
-/// The left side of a range of rows, for one source element at a time. A current that stays within a run parallel to the row's has
+/// The left side of some rows, for one source element at a time. A current that stays within a run parallel to the row's has
 /// D = 0, and gives only its potential A at the match point: one integral. For any other, integration by parts takes the derivative
 /// out of D, and A + ∫D cos k(s − u) du becomes ∫[Φ cos k(s − u) + kA sin k(s − u)] du and a multiple of cos ks, which B absorbs.
 /// That is summed along the run, interval by interval.
 /// </summary>
-internal sealed unsafe class HallenBlock<T> : IDisposable
+internal sealed unsafe class HallenBlock<T>
     where T : unmanaged, ILane<T>
 {
     private readonly CurrentBasis basis;
@@ -23,15 +23,16 @@ internal sealed unsafe class HallenBlock<T> : IDisposable
     private readonly List<Share> shares = [];
     private readonly bool[] matchIsParallel, intervalIsParallel;
     private readonly PairMoments<T> atMatches, overIntervals;
-    private readonly NativeBuffer buffer;
     private readonly int matchStride, intervalStride;
 
     // Planes of one number for each match or interval. Potentials have 2 for each shape, amounts 4, and waves 2 for each degree.
     private readonly double* potentials, amounts, waves;
 
-    public HallenBlock(RefinedMesh mesh, CurrentBasis basis, MatchPoints points, double wavenumber, ReadOnlySpan<HallenRow> rows)
+    public HallenBlock(RefinedMesh mesh, CurrentBasis basis, MatchPoints points, double wavenumber, HallenRow[] rows, Scratch scratch)
     {
-        (this.basis, this.wavenumber, ring) = (basis, wavenumber, new(wavenumber));
+        this.basis = basis;
+        this.wavenumber = wavenumber;
+        ring = new(wavenumber);
         var matchRows = new List<int>();
         var matchPoints = new List<Element>();
         var terms = new List<(int Row, RowTerm Term)>();
@@ -67,15 +68,21 @@ internal sealed unsafe class HallenBlock<T> : IDisposable
             }
         }
 
-        (matches, rowOfMatch, intervals) = ([.. matchPoints], [.. matchRows], [.. needed.Select(point => points.Intervals[point])]);
-        (matchIsParallel, intervalIsParallel) = (new bool[matches.Length], new bool[intervals.Length]);
-        (atMatches, overIntervals) = (new(matches, mesh.GaussOrder), new(intervals, mesh.GaussOrder));
-        (matchStride, intervalStride) = (Lanes.Pad(matches.Length), Lanes.Pad(intervals.Length));
+        matches = [.. matchPoints];
+        rowOfMatch = [.. matchRows];
+        matchIsParallel = new bool[matches.Length];
+        atMatches = new(matches, mesh.GaussOrder, scratch);
+        matchStride = Lanes.Pad(matches.Length);
+
+        intervals = [.. needed.Select(point => points.Intervals[point])];
+        intervalIsParallel = new bool[intervals.Length];
+        overIntervals = new(intervals, mesh.GaussOrder, scratch);
+        intervalStride = Lanes.Pad(intervals.Length);
+
         int shapes = mesh.Degree + 1, wavePlanes = 2 * mesh.GaussOrder;
-        buffer = new(sizeof(double) * ((2L * shapes * matchStride) + (((4L * shapes) + wavePlanes) * intervalStride) + 1));
-        potentials = (double*)buffer.Pointer;
-        amounts = potentials + (2 * shapes * matchStride);
-        waves = amounts + (4 * shapes * intervalStride);
+        potentials = scratch.Take<double>(2L * shapes * matchStride);
+        amounts = scratch.Take<double>(4L * shapes * intervalStride);
+        waves = scratch.Take<double>(wavePlanes * intervalStride);
         new Span<double>(waves, wavePlanes * intervalStride).Clear();
         for (int slot = 0; slot < needed.Count; slot++)
         {
@@ -88,7 +95,7 @@ internal sealed unsafe class HallenBlock<T> : IDisposable
     }
 
     /// <summary>Adds the terms of an element, or with sign −1 of its image, to the columns of the basis functions on it.</summary>
-    public void Add(MatrixBlock<double> block, int firstColumn, int element, in Element source, int sign)
+    public void Add(MatrixBlock<double> block, IndexList columns, int element, in Element source, double sign)
     {
         bool leavesRun = false;
         foreach (BasisPart part in basis.PartsOn(element))
@@ -118,27 +125,21 @@ internal sealed unsafe class HallenBlock<T> : IDisposable
 
         foreach (BasisPart part in basis.PartsOn(element))
         {
-            if ((uint)(part.Function - firstColumn) >= (uint)block.Columns)
+            int column = columns.PlaceOf(part.Function);
+            if (column < 0)
             {
                 continue;
             }
 
             if (typeof(T) == typeof(CountingLane))
             {
-                Gather<CountingLane>(block, part.Function - firstColumn, part, sign);
+                Gather<CountingLane>(block, column, part, sign);
             }
             else
             {
-                Gather<ScalarLane>(block, part.Function - firstColumn, part, sign);
+                Gather<ScalarLane>(block, column, part, sign);
             }
         }
-    }
-
-    public void Dispose()
-    {
-        atMatches.Dispose();
-        overIntervals.Dispose();
-        buffer.Dispose();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -208,7 +209,7 @@ internal sealed unsafe class HallenBlock<T> : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Gather<TOne>(MatrixBlock<double> block, int column, BasisPart part, int imageSign)
+    private void Gather<TOne>(MatrixBlock<double> block, int column, BasisPart part, double imageSign)
         where TOne : unmanaged, ILane<TOne>
     {
         double sign = part.Sign * imageSign;

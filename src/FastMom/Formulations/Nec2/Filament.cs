@@ -1,15 +1,18 @@
+using System.Runtime.CompilerServices;
+using FastMom.Numerics;
+
 namespace FastMom.Formulations.Nec2;
 
 /// <summary>A segment as a source of field. Lengths here and in every kernel of this folder are in radians, so k = 1.</summary>
 internal readonly record struct Filament
 {
-    /// <summary>Ends whose segments differ by less than this in radius, and in the cosine of their angle, form one tube.</summary>
-    private const double TubeTolerance = 1e-6;
-
-    public Filament(in Segment segment, double wavenumber)
+    public Filament(in Segment segment, double wavenumber, bool startIsTube = false, bool endIsTube = false)
     {
         (Start, End, Centre) = (segment.Start * wavenumber, segment.End * wavenumber, segment.Centre * wavenumber);
-        (Direction, Half, Radius) = (segment.Direction, segment.Length * wavenumber / 2, segment.Radius * wavenumber);
+        Direction = segment.Direction;
+        Half = segment.Length * wavenumber / 2;
+        Radius = segment.Radius * wavenumber;
+        Rule = new(Half, startIsTube, endIsTube);
         (double sin, double cos) = Math.SinCos(Half / 2);
         (Sin, Versine) = (2 * sin * cos, 2 * sin * sin);
 
@@ -42,51 +45,13 @@ internal readonly record struct Filament
     /// <summary>The integral of 1 − cos t over the segment.</summary>
     public double VersineMoment { get; }
 
-    /// <summary>The value of <see cref="Copies"/>, which is 1 unless a wire was given twice.</summary>
-    public int Multiplicity { get; init; } = 1;
-
-    /// <summary>Whether the extended kernel treats the start as part of a tube.</summary>
-    public bool StartIsTube { get; init; }
-
-    public bool EndIsTube { get; init; }
+    public FieldRule Rule { get; }
 
     /// <summary>The mirror image in the ground. A perfect conductor gives it the opposite current.</summary>
     public Filament Image => this with { Start = Start.Image, End = End.Image, Centre = Centre.Image, Direction = Direction.Image };
 
-    /// <summary>How many segments lie in this one's place, itself included: they join it at an end and have the same centre.</summary>
-    public static int Copies(Mesh mesh, int segment)
-    {
-        ReadOnlySpan<Segment> all = mesh.Segments.AsSpan();
-        var end = new SegmentEnd(segment, mesh.IsGrounded(new(segment, -1)) ? 1 : -1);
-        int copies = 1;
-        foreach (SegmentEnd other in mesh.EndsAt(mesh.NodeAt(end)))
-        {
-            Point3 gap = all[other.Segment].Centre - all[segment].Centre;
-            copies += other.Segment != segment && gap.Length <= Mesh.JoinTolerance * all[segment].Length ? 1 : 0;
-        }
-
-        return copies;
-    }
-
-    /// <summary>
-    /// NEC-2 extends the kernel at a free end and where the wire runs straight on at one radius, if only into its image.
-    /// </summary>
-    public static bool IsTube(Mesh mesh, SegmentEnd end)
-    {
-        Segment segment = mesh.Segments[end.Segment];
-        if (mesh.IsGrounded(end))
-        {
-            return (segment.Direction.X * segment.Direction.X) + (segment.Direction.Y * segment.Direction.Y) <= 1e-8;
-        }
-
-        ReadOnlySpan<SegmentEnd> ends = mesh.EndsAt(mesh.NodeAt(end));
-        if (ends.Length != 2)
-        {
-            return ends.Length == 1;
-        }
-
-        Segment next = mesh.Segments[ends[ends[0] == end ? 1 : 0].Segment];
-        return Math.Abs(segment.Direction.Dot(next.Direction)) >= 1 - TubeTolerance
-            && Math.Abs((next.Radius / segment.Radius) - 1) <= TubeTolerance;
-    }
+    /// <summary>The centre, with the scale ηkΔ/4π that makes its field the voltage across the segment, but for a factor j.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Observer<T> MatchPoint<T>()
+        where T : unmanaged, ILane<T> => new(Centre, Direction * (FreeSpace.Impedance * Half / (2 * Math.PI)), Radius * Radius);
 }

@@ -23,18 +23,19 @@ internal readonly struct GradedRule<T>
     private readonly T width;
     private readonly T panels;
 
-    /// <param name="source">The segment.</param>
+    /// <param name="axis">The segment's direction.</param>
+    /// <param name="half">Half its length.</param>
     /// <param name="offset">The observer, from the segment's centre.</param>
     /// <param name="radiusSquared">What is added to every squared distance.</param>
     /// <param name="order">The nodes on each panel.</param>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public GradedRule(in Filament source, in WideVector<T> offset, T radiusSquared, int order)
+    public GradedRule(in WideVector<T> axis, T half, in WideVector<T> offset, T radiusSquared, int order)
     {
         gauss = GaussLegendre.Of(Math.Min(order, GaussLegendre.MaxOrder));
-        nearest = T.Max(-source.Half, T.Min(source.Half, offset.Dot(source.Direction)));
-        distance = T.Sqrt(offset.AddScaled(source.Direction, -nearest).NormPlus(radiusSquared));
-        first = -Asinh((source.Half + nearest) / distance);
-        T span = Asinh((source.Half - nearest) / distance) - first;
+        nearest = T.Max(-half, T.Min(half, offset.Dot(axis)));
+        distance = T.Sqrt(offset.AddScaled(axis, -nearest).NormPlus(radiusSquared));
+        first = -Asinh((half + nearest) / distance);
+        T span = Asinh((half - nearest) / distance) - first;
         int most = 1;
         for (panels = 1.0; most < MostPanels && T.AnyLess(most * WidestPanel, span); most++)
         {

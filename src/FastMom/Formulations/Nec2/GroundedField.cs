@@ -5,37 +5,49 @@ using FastMom.Numerics;
 namespace FastMom.Formulations.Nec2;
 
 /// <summary>The field of one segment after another on a strip of observers, with what the ground adds to it.</summary>
-internal sealed unsafe class GroundedField<T>(GroundModel ground, bool extended, double range, Workspace? workspace) : IDisposable
+internal sealed unsafe class GroundedField<T>(GroundModel ground, Method method, Scratch scratch)
     where T : unmanaged, ILane<T>
 {
-    private readonly StripField<T> direct = new(extended, range, workspace);
-    private readonly StripField<T>? image = ground.HasImage ? new(extended, range, workspace) : null;
+    private readonly StripField<T> direct = new(method, scratch);
+    private readonly StripField<T>? image = ground.HasImage ? new(method, scratch) : null;
 
     /// <summary>The image's field normal to each ray's plane of incidence, and the weights of those rays.</summary>
-    private readonly StripField<T>? across = ground.UsesRays ? new(extended, range, workspace) : null;
-    private readonly ComplexLane<T>[] acrossWeights = ground.UsesRays ? new ComplexLane<T>[StripField<T>.Rows / T.Count] : [];
+    private readonly StripField<T>? across = ground.UsesRays ? new(method, scratch) : null;
+    private readonly ComplexLane<T>* acrossWeights = ground.UsesRays ? scratch.Take<ComplexLane<T>>(StripField<T>.MostGroups) : null;
 
-    public void MoveTo(MatchPoints points, int firstRow, int rows)
+    /// <summary>Set them, and then call <see cref="Begin"/>.</summary>
+    public Observer<T>* Observers => direct.Observers;
+
+    public void Begin(int groups)
     {
-        direct.MoveTo(points, firstRow, rows);
-        image?.MoveTo(points, firstRow, rows);
-        across?.MoveTo(points, firstRow, rows);
+        direct.Begin(new(Observers, groups));
+        image?.Begin(new(Observers, groups));
+        across?.Begin(new(Observers, groups));
     }
 
-    /// <summary>The fields of each group, which hold until the next call.</summary>
+    /// <summary>The fields of each group, which hold until the next call. See <see cref="StripField{T}.Compute"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public TermFields<T>* Compute(in Filament source)
+    [SkipLocalsInit]
+    public TermFields<T>* Compute(in WideFilament<T> source, in FieldRule rule, bool continues)
     {
-        direct.Compute(source);
+        direct.Compute(source, rule, continues);
         if (image is null)
         {
             return direct.Fields;
         }
 
-        image.Compute(source.Image);
+        WideFilament<T> mirrored = source;
+        mirrored.Mirror();
+        image.Compute(mirrored, rule, continues);
         if (across is not null)
         {
-            AddReflected(source, image, across);
+            AddAlongRays(source, image, across);
+            across.Compute(mirrored, rule, continues);
+            for (int group = 0; group < direct.Groups; group++)
+            {
+                direct.Fields[group].Add(across.Fields[group], acrossWeights[group]);
+            }
+
             return direct.Fields;
         }
 
@@ -47,38 +59,25 @@ internal sealed unsafe class GroundedField<T>(GroundModel ground, bool extended,
 
         if (ground.HasSoil)
         {
-            new RemainderField<T>(ground, range).Add(source, direct.Observers, direct.Fields, direct.Groups);
+            new RemainderField<T>(ground, direct.Range).Add(source, rule.RemainderOrder, Observers, direct.Fields, direct.Groups);
         }
 
         return direct.Fields;
     }
 
-    public void Dispose()
-    {
-        direct.Dispose();
-        image?.Dispose();
-        across?.Dispose();
-    }
-
     /// <summary>
-    /// E = R_v·E_image + (R_h − R_v)(E_image·p)p, with the coefficients and the normal p of the ray between the two centres.
+    /// E = R_v·E_image + (R_h − R_v)(E_image·p)p, with the coefficients and the normal p of the ray between the two centres. This adds
+    /// the first term, and prepares the second.
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private void AddReflected(in Filament source, StripField<T> whole, StripField<T> normal)
+    private void AddAlongRays(in WideFilament<T> source, StripField<T> whole, StripField<T> normal)
     {
         for (int group = 0; group < direct.Groups; group++)
         {
-            ref Observer<T> observer = ref direct.Observers[group];
-            ground.Reflect<T>(source.Centre, observer.Position, out ReflectedRay<T> ray);
+            ground.Reflect(source.Centre, Observers[group].Position, out ReflectedRay<T> ray);
             direct.Fields[group].Add(whole.Fields[group], ray.Vertical);
             normal.Observers[group].Direction = ray.Normal;
-            acrossWeights[group] = (ray.Horizontal - ray.Vertical) * ray.Normal.Dot(observer.Direction);
-        }
-
-        normal.Compute(source.Image);
-        for (int group = 0; group < direct.Groups; group++)
-        {
-            direct.Fields[group].Add(normal.Fields[group], acrossWeights[group]);
+            acrossWeights[group] = (ray.Horizontal - ray.Vertical) * ray.Normal.Dot(Observers[group].Direction);
         }
     }
 }

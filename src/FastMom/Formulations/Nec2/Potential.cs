@@ -12,16 +12,19 @@ internal static class Potential<T>
     where T : unmanaged, ILane<T>
 {
     /// <summary>The longest half-length of one panel, which keeps h⁶/9450 under 2·10⁻⁷.</summary>
-    public const double LongestHalf = 0.35;
+    private const double LongestHalf = 0.35;
 
     /// <summary>Beyond this many half-lengths, 0.08(h/R)⁶ is under 3·10⁻⁸. No evenly cut wire has a match point on the boundary.</summary>
     public const double CloseRange = 11.93;
 
     private const double EndWeight = 7.0 / 15, CentreWeight = 16.0 / 15, SlopeWeight = 1.0 / 15;
 
+    /// <summary>The cap bounds the work on segments of over a hundred wavelengths, for which the method means nothing.</summary>
+    public static int PanelsOf(double half) => half <= LongestHalf ? 1 : (int)Math.Min(Math.Ceiling(half / LongestHalf), 1000);
+
     /// <summary>The rule alone, for an observer at the axial position z.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexLane<T> Smooth(double half, T z, in Wave<T> start, in Wave<T> centre, in Wave<T> end)
+    public static ComplexLane<T> Smooth(T half, T z, in Wave<T> start, in Wave<T> centre, in Wave<T> end)
     {
         T slopeWeight = -SlopeWeight * half * half;
         return ((start.G + end.G) * (EndWeight * half)).AddScaled(centre.G, CentreWeight * half)
@@ -33,7 +36,7 @@ internal static class Potential<T>
     /// their exact integral less the rule's. The next term, R⁵/720, leaves at most 10⁻⁴h⁶.
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public static T Peak(double half, T z, T rho2, in Wave<T> start, in Wave<T> centre, in Wave<T> end)
+    public static T Peak(T half, T z, T rho2, in Wave<T> start, in Wave<T> centre, in Wave<T> end)
     {
         T toEnd = half - z, toStart = half + z;
         T r0 = centre.Distance, r1 = start.Distance, r2 = end.Distance;
@@ -54,23 +57,21 @@ internal static class Potential<T>
 
     /// <summary>Ψ for a segment of any length at any distance, on as many panels as it needs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexLane<T> Of(double half, T z, T rho2, in Wave<T> start, in Wave<T> centre, in Wave<T> end) =>
-        half <= LongestHalf ? Panel(half, z, rho2, start, centre, end) : Panels(half, z, rho2, start, end);
+    public static ComplexLane<T> Of(T half, int panels, T z, T rho2, in Wave<T> start, in Wave<T> centre, in Wave<T> end) =>
+        panels == 1 ? Panel(half, z, rho2, start, centre, end) : Panels(half, panels, z, rho2, start, end);
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public static Wave<T> WaveAt(T axial, T rho2) => new(T.MultiplyAdd(axial, axial, rho2));
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private static ComplexLane<T> Panels(double half, T z, T rho2, in Wave<T> start, in Wave<T> end)
+    private static ComplexLane<T> Panels(T half, int panels, T z, T rho2, in Wave<T> start, in Wave<T> end)
     {
-        // The cap bounds the work on segments of over a hundred wavelengths, for which the method means nothing.
-        int panels = (int)Math.Min(Math.Ceiling(half / LongestHalf), 1000);
-        double panelHalf = half / panels;
+        T panelHalf = half / (double)panels;
         ComplexLane<T> sum = default;
         Wave<T> from = start;
         for (int panel = 0; panel < panels; panel++)
         {
-            T offset = z + (half - (((2 * panel) + 1) * panelHalf));
+            T offset = z + (half - (((2.0 * panel) + 1) * panelHalf));
             Wave<T> to = panel == panels - 1 ? end : WaveAt(offset - panelHalf, rho2);
             sum += Panel(panelHalf, offset, rho2, from, WaveAt(offset, rho2), to);
             from = to;
@@ -80,7 +81,7 @@ internal static class Potential<T>
     }
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private static ComplexLane<T> Panel(double half, T z, T rho2, in Wave<T> start, in Wave<T> centre, in Wave<T> end)
+    private static ComplexLane<T> Panel(T half, T z, T rho2, in Wave<T> start, in Wave<T> centre, in Wave<T> end)
     {
         ComplexLane<T> sum = Smooth(half, z, start, centre, end);
         return T.AnyLess(centre.Distance, CloseRange * half) ? new(sum.Re + Peak(half, z, rho2, start, centre, end), sum.Im) : sum;

@@ -17,33 +17,31 @@ internal readonly unsafe struct RemainderField<T>(GroundModel ground, double ran
     /// <summary>Two nodes err by (2h)⁴/270 on the phase of current and wave together.</summary>
     private const double LongestHalfForTwoNodes = 0.17;
 
+    public static int OrderOf(double half) => half < LongestHalfForTwoNodes ? 2 : (int)Math.Min(3 + (2 * half), GaussLegendre.MaxOrder);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    public void Add(in Filament source, Observer<T>* observers, TermFields<T>* fields, int groups)
+    public void Add(in WideFilament<T> source, int order, Observer<T>* observers, TermFields<T>* fields, int groups)
     {
-        int order = source.Half < LongestHalfForTwoNodes ? 2 : (int)Math.Min(3 + (2 * source.Half), GaussLegendre.MaxOrder);
         GaussLegendre gauss = GaussLegendre.Of(order);
-        Span<(double T, double Weight, double Sin, double Versine)> nodes = stackalloc (double, double, double, double)[order];
+        Span<Node> nodes = stackalloc Node[order];
         for (int node = 0; node < order; node++)
         {
-            double t = gauss.Nodes[node] * source.Half, weight = gauss.Weights[node] * source.Half;
-            (double sin, double cos) = Math.SinCos(t / 2);
-            nodes[node] = (t, weight, 2 * sin * cos * weight, 2 * sin * sin * weight);
+            nodes[node] = new(source, gauss.Nodes[node] * source.Half, gauss.Weights[node] * source.Half);
         }
 
-        Filament image = source.Image;
         T range2 = range * range, close2 = CloseRange * CloseRange * source.Half * source.Half;
         for (int group = 0; group < groups; group++)
         {
             ref Observer<T> observer = ref observers[group];
-            WideVector<T> offset = observer.Position - image.Centre;
+            WideVector<T> offset = observer.Position - source.Centre.Image;
             T distance2 = offset.NormPlus(observer.RadiusSquared);
             TermFields<T> sum = default;
             if (T.AnyLess(distance2, range2))
             {
-                foreach ((double t, double weight, double sin, double versine) in nodes)
+                foreach (ref readonly Node node in nodes)
                 {
-                    sum.AddNode(Element(source, observer, t), weight, sin, versine);
+                    sum.AddNode(Element(node.Place, source, observer), node.Weight, node.Sin, node.Versine);
                 }
 
                 if (T.AnyLess(distance2, close2))
@@ -58,7 +56,7 @@ internal readonly unsafe struct RemainderField<T>(GroundModel ground, double ran
             if (T.AnyLess(range2, distance2))
             {
                 TermFields<T> far = default;
-                far.AddNode(Element(source, observer, 0.0), 2 * source.Half, 0.0, source.VersineMoment);
+                far.AddNode(Element(source.Centre, source, observer), source.Length, 0.0, source.VersineMoment);
                 sum.ReplaceUnlessLess(distance2, range2, far);
             }
 
@@ -67,20 +65,35 @@ internal readonly unsafe struct RemainderField<T>(GroundModel ground, double ran
     }
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private void Graded(in Filament source, in Observer<T> observer, in WideVector<T> offset, int order, out TermFields<T> sum)
+    private void Graded(in WideFilament<T> source, in Observer<T> observer, in WideVector<T> offset, int order, out TermFields<T> sum)
     {
-        var rule = new GradedRule<T>(source.Image, offset, observer.RadiusSquared, order);
+        var rule = new GradedRule<T>(source.Direction.Image, source.Half, offset, observer.RadiusSquared, order);
         sum = default;
-        for (int node = 0; node < rule.Count; node++)
+        for (int index = 0; index < rule.Count; index++)
         {
-            rule.Node(node, out T t, out T weight);
-            (T sin, T cos) = T.SinCos(t * 0.5);
-            T common = 2.0 * weight * sin;
-            sum.AddNode(Element(source, observer, t), weight, common * cos, common * sin);
+            rule.Node(index, out T t, out T weight);
+            var node = new Node(source, t, weight);
+            sum.AddNode(Element(node.Place, source, observer), node.Weight, node.Sin, node.Versine);
         }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private ComplexLane<T> Element(in Filament source, in Observer<T> observer, T t) =>
-        ground.Remainder(((WideVector<T>)source.Centre).AddScaled(source.Direction, t), source.Direction, observer);
+    private ComplexLane<T> Element(in WideVector<T> place, in WideFilament<T> source, in Observer<T> observer) =>
+        ground.Remainder(place, source.Direction, observer);
+
+    /// <summary>A place on the segment, with the currents 1, sin t and 1 − cos t there times its weight.</summary>
+    private readonly struct Node
+    {
+        public readonly WideVector<T> Place;
+        public readonly T Weight, Sin, Versine;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Node(in WideFilament<T> source, T t, T weight)
+        {
+            (T sin, T cos) = T.SinCos(t * 0.5);
+            T common = 2.0 * weight * sin;
+            Place = source.Centre.AddScaled(source.Direction, t);
+            (Weight, Sin, Versine) = (weight, common * cos, common * sin);
+        }
+    }
 }

@@ -16,11 +16,11 @@ internal static class SegmentKernel<T>
     /// <summary>NEC-2's far form: one current element at the centre, whose moment is the integral of the current.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Point(
-        in Filament source, in Observer<T> observer, in WideVector<T> offset, in Wave<T> centre, out TermFields<T> fields)
+        in WideFilament<T> source, in Observer<T> observer, in WideVector<T> offset, in Wave<T> centre, out TermFields<T> fields)
     {
         WideVector<T> axis = source.Direction;
         ComplexLane<T> element = centre.Element(axis.Dot(observer.Direction), offset.Dot(axis) * offset.Dot(observer.Direction));
-        fields.Value = element * (2 * source.Half);
+        fields.Value = element * source.Length;
         fields.Slope = default;
         fields.Curvature = element * source.VersineMoment;
     }
@@ -28,7 +28,7 @@ internal static class SegmentKernel<T>
     /// <summary>The thin-wire kernel: the current is a filament on the axis. It makes no call, so that it stays in registers.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public static void Thin(
-        in Filament source, in Observer<T> observer, in Wave<T> start, in Wave<T> centre, in Wave<T> end, out TermFields<T> fields)
+        in WideFilament<T> source, in Observer<T> observer, in Wave<T> start, in Wave<T> centre, in Wave<T> end, out TermFields<T> fields)
     {
         var view = new View(source, observer);
         T spread = view.Across / view.Rho2;
@@ -43,12 +43,12 @@ internal static class SegmentKernel<T>
     /// <summary>Adds the part of Ψ that <see cref="Thin"/> misses on a long segment or close to any.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public static void RefineThin(
-        in Filament source, in Observer<T> observer, in Wave<T> start, in Wave<T> centre, in Wave<T> end, ref TermFields<T> fields)
+        in WideFilament<T> source, int panels, in Observer<T> observer, in Wave<T> start, in Wave<T> centre, in Wave<T> end, ref TermFields<T> fields)
     {
         var view = new View(source, observer);
-        double half = source.Half;
-        ComplexLane<T> missing = half > Potential<T>.LongestHalf
-            ? Potential<T>.Of(half, view.Z, view.Rho2, start, centre, end) - Potential<T>.Smooth(half, view.Z, start, centre, end)
+        T half = source.Half;
+        ComplexLane<T> missing = panels > 1
+            ? Potential<T>.Of(half, panels, view.Z, view.Rho2, start, centre, end) - Potential<T>.Smooth(half, view.Z, start, centre, end)
             : new(Potential<T>.Peak(half, view.Z, view.Rho2, start, centre, end), 0.0);
         fields.Value = fields.Value.AddScaled(missing, view.Along);
         fields.Curvature = fields.Curvature.AddScaled(missing, view.Along);
@@ -60,19 +60,20 @@ internal static class SegmentKernel<T>
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public static void Extended(
-        in Filament source, in Observer<T> observer, in Wave<T> start, in Wave<T> centre, in Wave<T> end, out TermFields<T> fields)
+        in WideFilament<T> source, in FieldRule rule, in Observer<T> observer, in Wave<T> start, in Wave<T> centre, in Wave<T> end,
+        out TermFields<T> fields)
     {
         var view = new View(source, observer);
-        T tube2 = source.Radius * source.Radius;
+        T tube2 = source.RadiusSquared;
         if (!T.AnyLess(view.Rho2, tube2))
         {
-            Tube(source, view, start, end, start, centre, end, out fields);
+            Tube(source, rule, view, start, end, start, centre, end, out fields);
             return;
         }
 
         Wave<T> tubeStart = Swap(start, view.Z + source.Half, view.Rho2, tube2);
         Wave<T> tubeEnd = Swap(end, view.Z - source.Half, view.Rho2, tube2);
-        Tube(source, view, start, end, tubeStart, Swap(centre, view.Z, view.Rho2, tube2), tubeEnd, out fields);
+        Tube(source, rule, view, start, end, tubeStart, Swap(centre, view.Z, view.Rho2, tube2), tubeEnd, out fields);
     }
 
     /// <summary>The wave at the tube's radius in the lanes that lie inside it, and the wave given in the others.</summary>
@@ -83,17 +84,17 @@ internal static class SegmentKernel<T>
     /// <summary>An end that is no part of a tube stays a filament's, so that its charge cancels that of the next segment.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private static void Tube(
-        in Filament source, in View view, in Wave<T> thinStart, in Wave<T> thinEnd, in Wave<T> start, in Wave<T> centre, in Wave<T> end,
-        out TermFields<T> fields)
+        in WideFilament<T> source, in FieldRule rule, in View view, in Wave<T> thinStart, in Wave<T> thinEnd, in Wave<T> start,
+        in Wave<T> centre, in Wave<T> end, out TermFields<T> fields)
     {
-        T tube2 = source.Radius * source.Radius;
+        T tube2 = source.RadiusSquared;
         T outer2 = T.Max(view.Rho2, tube2), quarter = T.Min(view.Rho2, tube2) * 0.25;
         T u1 = -source.Half - view.Z, u2 = source.Half - view.Z;
 
         // ∇ₜ²G = −(∂²/∂t² + 1)G, so the tube's potential is Ψ less a multiple of itself and of the slope of G at the ends.
-        ComplexLane<T> potential = Potential<T>.Of(source.Half, view.Z, outer2, start, centre, end) * (1.0 - quarter);
+        ComplexLane<T> potential = Potential<T>.Of(source.Half, rule.Panels, view.Z, outer2, start, centre, end) * (1.0 - quarter);
         EndTerms first, last;
-        if (source.StartIsTube)
+        if (rule.StartIsTube)
         {
             potential = potential.AddScaled(start.DG, quarter * u1);
             TubeEnd(start, u1, view, tube2, out first);
@@ -103,7 +104,7 @@ internal static class SegmentKernel<T>
             first = FilamentEnd(thinStart, u1, view.Along, view.Across, view.Across / view.Rho2);
         }
 
-        if (source.EndIsTube)
+        if (rule.EndIsTube)
         {
             potential = potential.AddScaled(end.DG, -(quarter * u2));
             TubeEnd(end, u2, view, tube2, out last);
@@ -143,7 +144,7 @@ internal static class SegmentKernel<T>
         wave.DG * T.MultiplyAdd(along, u, -across), wave.G * T.MultiplyAdd(spread, u, along), wave.G.TimesJ() * (spread * wave.Distance));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Combine(in Filament source, in EndTerms start, in EndTerms end, ComplexLane<T> potential, out TermFields<T> fields)
+    private static void Combine(in WideFilament<T> source, in EndTerms start, in EndTerms end, ComplexLane<T> potential, out TermFields<T> fields)
     {
         T sin = source.Sin, cos = source.Cos;
         ComplexLane<T> charges = end.OfCurrent - start.OfCurrent;
@@ -176,7 +177,7 @@ internal static class SegmentKernel<T>
         public readonly T Across;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public View(in Filament source, in Observer<T> observer)
+        public View(in WideFilament<T> source, in Observer<T> observer)
         {
             WideVector<T> axis = source.Direction, offset = observer.Position - source.Centre;
             Z = offset.Dot(axis);

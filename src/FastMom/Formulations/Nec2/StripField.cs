@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using FastMom.Numerics;
 
@@ -8,79 +9,67 @@ namespace FastMom.Formulations.Nec2;
 /// strip, so that the processor overlaps the long chains of neighbouring groups. Every choice of rule is made lane by lane,
 /// so an entry does not depend on which rows share its group.
 /// </summary>
-internal sealed unsafe class StripField<T> : IDisposable
+internal sealed unsafe class StripField<T>(Method method, Scratch scratch)
     where T : unmanaged, ILane<T>
 {
     /// <summary>The most rows in a strip: its waves and fields then fit the first-level cache.</summary>
     public const int Rows = 128;
 
-    private readonly Loan memory;
-    private readonly bool extended;
-    private readonly double range;
-    private readonly Wave<T>* centres;
-    private readonly int* nearGroups;
+    /// <summary>The number of no segment, and of no group's owner.</summary>
+    private const int Unknown = -1;
 
-    /// <summary>For each group, the number of the segment whose end its wave in <see cref="ends"/> belongs to.</summary>
-    private readonly int* endOwner;
+    private readonly bool extended = method.ExtendedKernel;
+    private readonly Wave<T>* centres = scratch.Take<Wave<T>>(MostGroups);
+    private readonly int* nearGroups = scratch.Take<int>(MostGroups);
 
-    private Wave<T>* starts;
-    private Wave<T>* ends;
-    private Point3 lastEnd;
+    /// <summary>For each group, the number of the segment whose end its wave in <see cref="ends"/> belongs to, or 0.</summary>
+    private readonly int* endOwner = scratch.Take<int>(MostGroups);
+
+    private Wave<T>* starts = scratch.Take<Wave<T>>(MostGroups);
+    private Wave<T>* ends = scratch.Take<Wave<T>>(MostGroups);
     private int segmentNumber;
 
-    /// <param name="extended">Whether to use the extended kernel.</param>
-    /// <param name="range">The distance from which a segment acts as a point.</param>
-    /// <param name="workspace">Lends the memory.</param>
-    public StripField(bool extended, double range, Workspace? workspace)
-    {
-        (this.extended, this.range) = (extended, range);
-        int groups = Rows / T.Count;
-        memory = new(groups * (sizeof(Observer<T>) + sizeof(TermFields<T>) + (3 * sizeof(Wave<T>)) + (2 * sizeof(int))), workspace);
-        Observers = (Observer<T>*)memory.Pointer;
-        Fields = (TermFields<T>*)(Observers + groups);
-        centres = (Wave<T>*)(Fields + groups);
-        starts = centres + groups;
-        ends = starts + groups;
-        nearGroups = (int*)(ends + groups);
-        endOwner = nearGroups + groups;
-    }
+    public static int MostGroups => Rows / T.Count;
+
+    /// <summary>The distance from which a segment acts as a point.</summary>
+    public double Range { get; } = 2 * Math.PI * method.InteractionRange;
 
     public int Groups { get; private set; }
 
     /// <summary>Their directions may be changed between segments, but not their positions.</summary>
-    public Observer<T>* Observers { get; }
+    public Observer<T>* Observers { get; } = scratch.Take<Observer<T>>(MostGroups);
 
-    public TermFields<T>* Fields { get; }
+    public TermFields<T>* Fields { get; } = scratch.Take<TermFields<T>>(MostGroups);
 
-    public void MoveTo(MatchPoints points, int firstRow, int rows)
+    public void Begin(ReadOnlySpan<Observer<T>> observers)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(rows, Rows);
-        Groups = (rows + T.Count - 1) / T.Count;
-        points.Load(firstRow, new Span<Observer<T>>(Observers, Groups));
-        new Span<int>(endOwner, Groups).Fill(-1);
+        observers.CopyTo(new(Observers, MostGroups));
+        Groups = observers.Length;
+        new Span<int>(endOwner, Groups).Clear();
         segmentNumber = 0;
     }
 
     /// <summary>Overwrites <see cref="Fields"/>.</summary>
+    /// <param name="source">The segment.</param>
+    /// <param name="rule">Its rule.</param>
+    /// <param name="continues">Whether it starts exactly where the last one ended, so that those waves are known.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Compute(in Filament source)
+    public void Compute(in WideFilament<T> source, in FieldRule rule, bool continues)
     {
+        Debug.Assert(segmentNumber > 0 || !continues, "The first segment of a strip has no waves to take over.");
         int nearCount = FromCentre(source);
-
-        // Along a wire, this segment starts where the last one ended, and those waves are known.
         Wave<T>* known = ends;
         ends = starts;
         starts = known;
-        int shared = source.Start == lastEnd ? segmentNumber : -2;
-        (lastEnd, segmentNumber) = (source.End, segmentNumber + 1);
+        int previous = segmentNumber++;
         if (nearCount == 0)
         {
             return;
         }
 
-        FromEnd(source.Start, starts, nearCount, shared);
-        FromEnd(source.End, ends, nearCount, -2);
-        double roughRange = source.Half > Potential<T>.LongestHalf ? double.PositiveInfinity : Potential<T>.CloseRange * source.Half;
+        FromEnd(source.Start, starts, nearCount, continues ? previous : Unknown);
+        FromEnd(source.End, ends, nearCount, Unknown);
+        T roughRange = rule.Panels > 1 ? double.PositiveInfinity : Potential<T>.CloseRange * source.Half;
         for (int near = 0; near < nearCount; near++)
         {
             int group = nearGroups[near];
@@ -90,37 +79,35 @@ internal sealed unsafe class StripField<T> : IDisposable
             ref TermFields<T> fields = ref Fields[group];
             if (extended)
             {
-                SegmentKernel<T>.Extended(source, observer, start, centre, end, out fields);
+                SegmentKernel<T>.Extended(source, rule, observer, start, centre, end, out fields);
             }
             else
             {
                 SegmentKernel<T>.Thin(source, observer, start, centre, end, out fields);
                 if (T.AnyLess(centre.Distance, roughRange))
                 {
-                    SegmentKernel<T>.RefineThin(source, observer, start, centre, end, ref fields);
+                    SegmentKernel<T>.RefineThin(source, rule.Panels, observer, start, centre, end, ref fields);
                 }
             }
 
-            if (source.Half < TinySegment<T>.LongestHalf)
+            if (rule.IsTiny)
             {
                 TinySegment<T>.Mend(source, observer, centre.Distance, extended, ref fields);
             }
 
-            if (T.AnyLess(range, centre.Distance))
+            if (T.AnyLess(Range, centre.Distance))
             {
                 ReplaceFarLanes(source, group);
             }
         }
     }
 
-    public void Dispose() => memory.Dispose();
-
     /// <summary>Finishes the groups that lie wholly out of range, and lists the others.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private int FromCentre(in Filament source)
+    private int FromCentre(in WideFilament<T> source)
     {
         WideVector<T> centre = source.Centre;
-        T range2 = range * range;
+        T range2 = Range * Range;
         int nearCount = 0;
         for (int group = 0; group < Groups; group++)
         {
@@ -143,7 +130,7 @@ internal sealed unsafe class StripField<T> : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private void FromEnd(Point3 end, Wave<T>* waves, int nearCount, int knownOwner)
+    private void FromEnd(in WideVector<T> end, Wave<T>* waves, int nearCount, int knownOwner)
     {
         WideVector<T> from = end;
         for (int near = 0; near < nearCount; near++)
@@ -157,10 +144,10 @@ internal sealed unsafe class StripField<T> : IDisposable
     }
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private void ReplaceFarLanes(in Filament source, int group)
+    private void ReplaceFarLanes(in WideFilament<T> source, int group)
     {
         WideVector<T> offset = Observers[group].Position - source.Centre;
         SegmentKernel<T>.Point(source, Observers[group], offset, centres[group], out TermFields<T> far);
-        Fields[group].ReplaceUnlessLess(centres[group].Distance, range, far);
+        Fields[group].ReplaceUnlessLess(centres[group].Distance, Range, far);
     }
 }

@@ -20,7 +20,7 @@ internal sealed class ThreeTermBasis
     private readonly int[] firstPiece;
     private readonly BasisPiece[] pieces;
 
-    public ThreeTermBasis(Mesh mesh, Filament[] filaments, Execution execution)
+    public ThreeTermBasis(Mesh mesh, Filament[] filaments, int[] copies, Execution execution)
     {
         (this.mesh, this.filaments) = (mesh, filaments);
         int count = filaments.Length;
@@ -30,8 +30,8 @@ internal sealed class ThreeTermBasis
         for (int i = 0; i < count; i++)
         {
             // Copies of one segment hold the charge of one between them.
-            bool likeLast = i > 0 && (filaments[i].Radius, filaments[i].Multiplicity) == (filaments[i - 1].Radius, filaments[i - 1].Multiplicity);
-            chargeShare[i] = likeLast ? chargeShare[i - 1] : 1 / ((Math.Log(2 / filaments[i].Radius) - EulerGamma) * filaments[i].Multiplicity);
+            bool likeLast = i > 0 && filaments[i].Radius == filaments[i - 1].Radius && copies[i] == copies[i - 1];
+            chargeShare[i] = likeLast ? chargeShare[i - 1] : 1 / ((Math.Log(2 / filaments[i].Radius) - EulerGamma) * copies[i]);
 
             // Touching is mutual, so a segment carries as many pieces as its own function has.
             int touching = EndsAt(new(i, -1)).Length + EndsAt(new(i, 1)).Length - 1;

@@ -20,7 +20,7 @@ internal static class TinySegment<T>
     private const double SeriesRange = 0.5;
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public static void Mend(in Filament source, in Observer<T> observer, T distance, bool extended, ref TermFields<T> fields)
+    public static void Mend(in WideFilament<T> source, in Observer<T> observer, T distance, bool extended, ref TermFields<T> fields)
     {
         GaussLegendre rule = GaussLegendre.Of(3);
         WideVector<T> axis = source.Direction, fromCentre = observer.Position - source.Centre;
@@ -28,13 +28,14 @@ internal static class TinySegment<T>
         TermFields<T> sum = default;
         for (int node = 0; node < rule.Order; node++)
         {
-            (double t, double weight) = (rule.Nodes[node] * source.Half, rule.Weights[node] * source.Half);
+            T t = rule.Nodes[node] * source.Half, weight = rule.Weights[node] * source.Half;
             WideVector<T> offset = fromCentre.AddScaled(axis, -t);
             ComplexLane<T> element = Element(
                 offset.NormPlus(observer.RadiusSquared), parallel, offset.Dot(axis) * offset.Dot(observer.Direction));
-            double t2 = t * t;
-            sum.AddNode(
-                element, weight, weight * t * (1 - (t2 / 6 * (1 - (t2 / 20)))), weight * t2 / 2 * (1 - (t2 / 12 * (1 - (t2 / 30)))));
+            T t2 = t * t;
+            T sin = t * T.MultiplyAdd(T.MultiplyAdd(t2, 1.0 / 120, -1.0 / 6), t2, 1.0);
+            T versine = t2 * T.MultiplyAdd(T.MultiplyAdd(t2, 1.0 / 720, -1.0 / 24), t2, 0.5);
+            sum.AddNode(element, weight, weight * sin, weight * versine);
         }
 
         // Elements know nothing of a tube, and the charges at a joint cancel only if both segments use one kernel.

@@ -52,13 +52,16 @@ internal sealed class CurrentBasis
     /// <summary>Whether the function carries current out of a run, through a junction or into the ground.</summary>
     public bool ReachesRunEnd(int function) => reachesRunEnd[function];
 
-    /// <summary>The elements under a range of functions, in order.</summary>
-    public int[] ElementsUnder(int firstFunction, int count)
+    /// <summary>The elements under some functions, in order. Unknowns past the basis have none.</summary>
+    public int[] ElementsUnder(ReadOnlySpan<int> functions)
     {
-        var elements = new HashSet<int>();
-        for (int part = firstPart[firstFunction]; part < firstPart[firstFunction + count]; part++)
+        var elements = new HashSet<int>(functions.Length);
+        foreach (int function in functions)
         {
-            elements.Add(parts[part].Element);
+            foreach (BasisPart part in function < Count ? PartsOf(function) : [])
+            {
+                elements.Add(part.Element);
+            }
         }
 
         int[] sorted = [.. elements];

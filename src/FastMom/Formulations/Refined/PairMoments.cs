@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using FastMom.Numerics;
 
@@ -8,10 +9,11 @@ namespace FastMom.Formulations.Refined;
 /// all the lanes of a group; a pair too close for it is then done again by itself, with the lanes across the points of its cells.
 /// A pair's rule depends on nothing but the pair, so that the charge of a current loop cancels across the blocks of a matrix.
 /// </summary>
-internal sealed unsafe class PairMoments<T> : IDisposable
+internal sealed unsafe class PairMoments<T>
     where T : unmanaged, ILane<T>
 {
     private const int Width = Element.MaxDegree + 1;
+    private const int Square = Width * Width;
     private const int MostPoints = CellRule.MaxOrder * (Width + 2);
 
     /// <summary>A pair is far when the gap between its elements is this many lengths of the longer. Its rule gains 47× an order.</summary>
@@ -21,34 +23,46 @@ internal sealed unsafe class PairMoments<T> : IDisposable
     private readonly int[] groupDegrees;
     private readonly int observerOrder, sourceOrder;
     private readonly NearCells nearCells;
-    private readonly NativeBuffer buffer;
     private readonly ElementLanes<T>* groups;
-    private readonly T* farX, farY, nearX, nearY, nearWeights, legendre;
-    private readonly ComplexLane<T>* values, partial, moments;
+
+    /// <summary>The far rule's points, by their coordinates on observer and source.</summary>
+    private readonly T* farX, farY;
+
+    /// <summary>The far rule's weights times Pₙ, as a row of <see cref="Width"/> for each n.</summary>
     private readonly double* observerWeights, sourceWeights;
+
+    /// <summary>The points and weights of one cell of a close pair.</summary>
+    private readonly T* nearX, nearY, nearWeights;
+
+    /// <summary>The Legendre polynomials at one of those points.</summary>
+    private readonly T* onObserver, onSource;
+
+    private readonly ComplexLane<T>* values, partial, moments;
 
     /// <param name="observers">Elements, or else points.</param>
     /// <param name="gaussOrder">The order on a far element.</param>
-    public PairMoments(Element[] observers, int gaussOrder)
+    /// <param name="scratch">Lends the memory.</param>
+    public PairMoments(Element[] observers, int gaussOrder, Scratch scratch)
     {
+        Debug.Assert(gaussOrder <= Width, "The far rule must fit its arrays.");
         this.observers = observers;
-        (observerOrder, sourceOrder) = (observers.Length > 0 && observers[0].Length == 0 ? 1 : gaussOrder, gaussOrder);
+        observerOrder = observers is [{ Length: 0 }, ..] ? 1 : gaussOrder;
+        sourceOrder = gaussOrder;
         nearCells = new(gaussOrder);
         groupDegrees = new int[(observers.Length + T.Count - 1) / T.Count];
-        const int Square = Width * Width, GroupLanes = 8;
-        buffer = new((long)sizeof(T) * ((GroupLanes * groupDegrees.Length) + (5 * MostPoints) + (8 * Square) + (2 * Width)));
-        groups = (ElementLanes<T>*)buffer.Pointer;
-        farX = (T*)(groups + groupDegrees.Length);
-        farY = farX + Square;
-        nearX = farY + Square;
-        nearY = nearX + MostPoints;
-        nearWeights = nearY + MostPoints;
-        legendre = nearWeights + MostPoints;
-        values = (ComplexLane<T>*)(legendre + (2 * Width));
-        partial = values + MostPoints;
-        moments = partial + Square;
-        observerWeights = (double*)(moments + Square);
-        sourceWeights = observerWeights + Square;
+        groups = scratch.Take<ElementLanes<T>>(GroupCount);
+        farX = scratch.Take<T>(Square);
+        farY = scratch.Take<T>(Square);
+        observerWeights = scratch.Take<double>(Square);
+        sourceWeights = scratch.Take<double>(Square);
+        nearX = scratch.Take<T>(MostPoints);
+        nearY = scratch.Take<T>(MostPoints);
+        nearWeights = scratch.Take<T>(MostPoints);
+        onObserver = scratch.Take<T>(Width);
+        onSource = scratch.Take<T>(Width);
+        values = scratch.Take<ComplexLane<T>>(MostPoints);
+        partial = scratch.Take<ComplexLane<T>>(Square);
+        moments = scratch.Take<ComplexLane<T>>(Square);
         LayOutObservers();
         LayOutFarRule();
     }
@@ -104,8 +118,6 @@ internal sealed unsafe class PairMoments<T> : IDisposable
             }
         }
     }
-
-    public void Dispose() => buffer.Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Evaluate(in Bilinear map, T xi, T eta) =>
@@ -189,6 +201,7 @@ internal sealed unsafe class PairMoments<T> : IDisposable
     private int PlacePoints(in Cell cell)
     {
         int count = (cell.Rule.Count + T.Count - 1) / T.Count;
+        Debug.Assert(count <= MostPoints && count * T.Count <= cell.Rule.Xi.Length, "A cell's rule is padded, and fits the arrays.");
         fixed (double* xis = cell.Rule.Xi, etas = cell.Rule.Eta, weights = cell.Rule.Weights)
         {
             for (int i = 0; i < count; i++)
@@ -206,7 +219,6 @@ internal sealed unsafe class PairMoments<T> : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ProjectNear(int count, int observerDegree, int sourceDegree)
     {
-        T* onObserver = legendre, onSource = legendre + Width;
         for (int i = 0; i < count; i++)
         {
             WriteLegendre(nearX[i], 1.0, observerDegree, onObserver);
@@ -243,7 +255,7 @@ internal sealed unsafe class PairMoments<T> : IDisposable
             farY[point] = second.Nodes[point % sourceOrder];
         }
 
-        for (int entry = 0; entry < Width * Width; entry++)
+        for (int entry = 0; entry < Square; entry++)
         {
             (int degree, int i) = Math.DivRem(entry, Width);
             observerWeights[entry] = i < observerOrder ? first.Weights[i] / 2 * Shape.Legendre(degree, first.Nodes[i]) : 0;

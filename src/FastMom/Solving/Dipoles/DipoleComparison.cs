@@ -65,7 +65,7 @@ internal sealed record DipoleComparison(
     {
         DipoleCheck.Require(dipole, Converging.Pocklington);
         DipoleCheck.RequireSegments(dipole, Converging.Pocklington, raceSegments);
-        options.DenseSolver.RequireRoom(raceSegments, options.ToExecution());
+        options.RequireRoom(raceSegments);
 
         // Witenberg and Walkowiak's Tables 1 and 2.
         (int Segments, Complex Ohms)[] table1 = [(41, new(68.0, -1.0)), (51, new(73.1, 4.0)), (61, new(76.2, 8.5)), (71, new(77.9, 11.2))];

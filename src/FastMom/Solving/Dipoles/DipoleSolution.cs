@@ -31,8 +31,8 @@ public sealed class DipoleSolution
     /// <summary>What the solve took.</summary>
     public SolveCost Cost { get; }
 
-    /// <summary>The iterations of GMRES over all right-hand sides, or 0 for a dense matrix.</summary>
-    internal int Iterations { get; init; }
+    /// <summary>The iterations of GMRES over all right-hand sides, or null for a dense matrix.</summary>
+    internal int? Iterations { get; init; }
 
     /// <summary>The current in amperes at a place on the wire.</summary>
     /// <param name="position">In wavelengths from the centre.</param>

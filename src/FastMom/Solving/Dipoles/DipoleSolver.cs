@@ -8,12 +8,6 @@ namespace FastMom;
 /// <summary>Solves a straight dipole by Pocklington's or Hallén's equation, on one mesh or to a tolerance.</summary>
 public static class DipoleSolver
 {
-    /// <summary>Below this many unknowns the iteration costs more than a dense matrix.</summary>
-    private const int SmallestToeplitz = 128;
-
-    /// <summary>Up to this many unknowns a dense matrix is chosen where it is the safer or the expected one.</summary>
-    private const int LargestPreferredDense = 4096;
-
     /// <summary>Solves on one mesh.</summary>
     /// <param name="dipole">The wire and its feed.</param>
     /// <param name="segments">The number of segments, up to 4,000,000 on a uniform mesh and 16,384 on a graded one.</param>
@@ -47,31 +41,42 @@ public static class DipoleSolver
     /// <summary>Solves a checked dipole on a mesh whose segments are each cut into <paramref name="parts"/>.</summary>
     internal static DipoleSolution Solve(Dipole dipole, int coarseSegments, int parts, DipoleScheme scheme, SolverOptions options)
     {
-        int segments = coarseSegments * parts;
+        options = WithSolverOf(scheme, options);
         Execution execution = options.ToExecution();
-        DipoleCheck.RequireSegments(dipole, scheme, segments);
-        scheme = Settle(dipole, scheme, segments, execution);
-        RequireRoom(scheme, scheme.Unknowns(segments), options, execution);
-
-        long start = Stopwatch.GetTimestamp();
-        double[] nodes = scheme.IsGraded ? DipoleMesh.Graded(dipole, coarseSegments, parts) : DipoleMesh.Uniform(dipole.Length, segments);
-        var system = new DipoleSystem(dipole, scheme, nodes);
-        Complex[]? column = scheme.Matrix == DipoleMatrix.Toeplitz ? system.FirstColumn(execution) : null;
-        Complex[][] endRows = system.EndRows(column, execution);
-        Complex[] vectors = system.RightHandSides();
-        TimeSpan setUp = Stopwatch.GetElapsedTime(start);
-
-        Outcome outcome;
+        DipoleCheck.RequireSegments(dipole, scheme, coarseSegments * parts);
+        MatrixOutline outline = UniformFill.OutlineOf(dipole, scheme, coarseSegments * parts);
+        options.SolverFor(outline, execution).RequireRoom(outline.Size, execution);
         try
         {
-            outcome = column is null ? SolveDense(system, vectors, options, execution) : Iterate(column, vectors, options, execution);
+            long start = Stopwatch.GetTimestamp();
+            return Solve(new DipoleSystem(dipole, scheme, coarseSegments, parts), start, options, execution);
         }
-        catch (SolverException failure) when (!scheme.IsExact && dipole.Length / segments < dipole.Radius)
+        catch (SolverException failure) when (outline.MayStall)
         {
             // The solver's own advice, after the semicolon, would not help here.
             throw new SolverException(
                 $"{failure.Message.Split(';')[0]}; the reduced kernel has no solution on segments this much shorter than the radius, "
                 + "so use fewer segments or the exact kernel");
+        }
+    }
+
+    internal static SolverOptions WithSolverOf(DipoleScheme scheme, SolverOptions options) =>
+        scheme.Matrix == DipoleMatrix.Toeplitz ? options with { NamedSolver = ToeplitzSolver.Instance } : options;
+
+    private static DipoleSolution Solve(DipoleSystem system, long start, SolverOptions options, Execution execution)
+    {
+        Complex[] vectors = system.RightHandSides();
+        using var linear = new LinearSystem(system.Fill, Stopwatch.GetElapsedTime(start), options, execution);
+        start = Stopwatch.GetTimestamp();
+        linear.Factors.Solve(vectors);
+        SolveCost cost = linear.Charge(start, system.RightHandSideCount);
+
+        start = Stopwatch.GetTimestamp();
+        Complex[][] endRows = system.EndRows(execution);
+        cost = cost with { FillTime = cost.FillTime + Stopwatch.GetElapsedTime(start) };
+        if (cost.FillOperations is { } counted)
+        {
+            cost = cost with { FillOperations = counted + CountingLane.Measure(() => system.EndRows(execution with { Lanes = LaneKind.Counting })) };
         }
 
         Complex[] coefficients = system.Combine(vectors, endRows);
@@ -81,98 +86,21 @@ public static class DipoleSolver
             throw new SolverException("the equations are singular on this mesh; use another number of segments");
         }
 
-        SolveCost cost = outcome.Cost with
+        int? iterations = linear.Factors.Iterations;
+        DipoleScheme scheme = system.Scheme.Settled(DipoleSpacing.Uniform) with { Matrix = iterations is null ? DipoleMatrix.Dense : DipoleMatrix.Toeplitz };
+        return new(system.Dipole, scheme, system.Nodes, coefficients, current, cost)
         {
-            FillTime = setUp + outcome.Cost.FillTime,
-            FillOperations = options.CountOperations ? CountFill(system, column is not null, execution) : null,
-        };
-        return new(dipole, scheme, nodes, coefficients, current, cost)
-        {
-            Iterations = outcome.Iterations,
+            Iterations = iterations,
             Warnings =
             [
-                .. DipoleCheck.MeshWarnings(dipole, scheme, nodes), .. DipoleCheck.ModelWarnings(dipole, scheme, 1 / current),
-                .. RoundingWarnings(scheme, outcome.Condition),
+                .. DipoleCheck.MeshWarnings(system.Dipole, scheme, system.Nodes), .. DipoleCheck.ModelWarnings(system.Dipole, scheme, 1 / current),
+                .. RoundingWarnings(scheme, linear.Factors.Condition),
             ],
         };
-    }
-
-    /// <summary>The dense matrix of a checked dipole, unfilled.</summary>
-    internal static IMatrixFill DenseFill(Dipole dipole, int segments, DipoleScheme scheme)
-    {
-        DipoleCheck.RequireSegments(dipole, scheme, segments);
-        double[] nodes = scheme.IsGraded ? DipoleMesh.Graded(dipole, segments, 1) : DipoleMesh.Uniform(dipole.Length, segments);
-        return scheme.Matrix == DipoleMatrix.Toeplitz
-            ? throw new InputException("the Toeplitz solver has no dense matrix to plan for; use the dense solver")
-            : new DipoleSystem(dipole, Settle(dipole, scheme, segments, Execution.Baseline), nodes).Fill;
-    }
-
-    private static DipoleScheme Settle(Dipole dipole, DipoleScheme scheme, int segments, Execution execution)
-    {
-        int unknowns = scheme.Unknowns(segments);
-        bool prefersDense = execution.IsBaseline || (!scheme.IsExact && dipole.Length / segments < dipole.Radius);
-        bool dense = scheme.IsGraded || unknowns < SmallestToeplitz || (prefersDense && unknowns <= LargestPreferredDense);
-        return scheme with
-        {
-            Testing = scheme.IsGalerkin ? DipoleTesting.Galerkin : DipoleTesting.Point,
-            Spacing = scheme.Spacing ?? DipoleSpacing.Uniform,
-            Matrix = scheme.Matrix != DipoleMatrix.Auto ? scheme.Matrix : dense ? DipoleMatrix.Dense : DipoleMatrix.Toeplitz,
-        };
-    }
-
-    private static void RequireRoom(DipoleScheme scheme, int unknowns, SolverOptions options, Execution execution)
-    {
-        if (scheme.Matrix == DipoleMatrix.Dense)
-        {
-            options.DenseSolver.RequireRoom(unknowns, execution);
-            return;
-        }
-
-        // Eight more vectors hold the nodes, the column, the end rows, the right-hand sides and the current.
-        long bytes = SymmetricToeplitz.Bytes(unknowns) + Gmres.Bytes(unknowns) + (8L * 16 * unknowns);
-        if (bytes > execution.AvailableMemory)
-        {
-            throw InputException.Of(
-                $"GMRES may take {bytes >> 20} MiB of memory, and {execution.AvailableMemory >> 20} MiB is allowed; use fewer segments");
-        }
-    }
-
-    private static Outcome SolveDense(DipoleSystem system, Complex[] vectors, SolverOptions options, Execution execution)
-    {
-        using IFactorization factors = options.DenseSolver.Factor(system.Fill, execution);
-        long start = Stopwatch.GetTimestamp();
-        factors.Solve(vectors);
-        TimeSpan time = factors.FactorTime + Stopwatch.GetElapsedTime(start);
-        OperationCounts? operations = options.CountOperations ? UnblockedLu.Count(system.Fill.Size, system.RightHandSideCount) : null;
-        return new(new(system.Fill.Size, factors.FillTime, time, null, operations), factors.Condition, 0);
-    }
-
-    private static Outcome Iterate(Complex[] column, Complex[] vectors, SolverOptions options, Execution execution)
-    {
-        long start = Stopwatch.GetTimestamp();
-        var matrix = new SymmetricToeplitz(column.AsSpan(..^1), execution);
-        var gmres = new Gmres(matrix, execution);
-        for (int first = 0; first < vectors.Length; first += matrix.Size)
-        {
-            gmres.Solve(vectors.AsSpan(first, matrix.Size));
-        }
-
-        TimeSpan time = Stopwatch.GetElapsedTime(start);
-        OperationCounts? operations = options.CountOperations ? gmres.Operations + matrix.Count(execution) : null;
-        return new(new(matrix.Size, TimeSpan.Zero, time, null, operations), matrix.Condition, gmres.Iterations);
-    }
-
-    private static OperationCounts CountFill(DipoleSystem system, bool isToeplitz, Execution execution)
-    {
-        Execution counting = execution with { Lanes = LaneKind.Counting };
-        return CountingLane.Measure(() => system.EndRows(isToeplitz ? system.FirstColumn(counting) : null, counting))
-            + (isToeplitz ? default : MatrixFiller.Count(system.Fill, execution));
     }
 
     /// <summary>A graded matrix is exempt: its condition number reflects the scale of its shortest segments, which does no harm.</summary>
     private static IEnumerable<Warning> RoundingWarnings(DipoleScheme scheme, double condition) => !scheme.IsGraded && condition > 1e10
         ? [Warning.Of("ill-conditioned", $"a condition number of {condition:0e0} may spoil the sixth digit; use fewer segments")]
         : [];
-
-    private sealed record Outcome(SolveCost Cost, double Condition, int Iterations);
 }

@@ -51,11 +51,8 @@ internal sealed class DipoleStudy
         : null;
 
     /// <summary>The scheme with the mesh and testing that a study gives it.</summary>
-    public static DipoleScheme Settle(Dipole dipole, DipoleScheme scheme) => scheme with
-    {
-        Testing = scheme.IsGalerkin ? DipoleTesting.Galerkin : DipoleTesting.Point,
-        Spacing = scheme.Spacing ?? (DipoleCheck.WhyNotGraded(dipole, scheme) is null ? DipoleSpacing.Graded : DipoleSpacing.Uniform),
-    };
+    public static DipoleScheme Settle(Dipole dipole, DipoleScheme scheme) =>
+        scheme.Settled(DipoleCheck.WhyNotGraded(dipole, scheme) is null ? DipoleSpacing.Graded : DipoleSpacing.Uniform);
 
     public ConvergenceStudy Run()
     {

@@ -1,5 +1,4 @@
 using FastMom.Formulations.Refined;
-using FastMom.LinearAlgebra;
 using FastMom.Numerics;
 
 namespace FastMom;
@@ -28,8 +27,7 @@ internal sealed class BoundedStudies(SolverOptions options)
 
     private const string Bound = "the study would take more work than a run spends unasked";
 
-    private readonly SolverOptions alone =
-        options with { DenseSolver = LocalDenseSolver.Instance, Team = null, CheckpointPath = null, CountOperations = false };
+    private readonly SolverOptions alone = options.Alone with { CountOperations = false };
 
     private double operationsLeft = MostOperations;
 

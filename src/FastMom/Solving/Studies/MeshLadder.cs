@@ -25,7 +25,7 @@ internal sealed class MeshLadder(StructureStudy[] studies, Mesh mesh, SolverOpti
     public Func<int, string?>? Veto { get; init; }
 
     /// <summary>The solutions of jobs that share a matrix, each refined to its tolerance.</summary>
-    public static IEnumerable<Solution> SolveEach(SolveJob[] jobs, Mesh mesh, SolverOptions options, Execution execution)
+    public static Solution[] SolveEach(SolveJob[] jobs, Mesh mesh, SolverOptions options, Execution execution)
     {
         StructureStudy[] studies = Array.ConvertAll(jobs, job => new StructureStudy(job));
         var ladder = new MeshLadder(studies, mesh, options, execution);
@@ -33,19 +33,20 @@ internal sealed class MeshLadder(StructureStudy[] studies, Mesh mesh, SolverOpti
         ladder.Climb();
         return Array.Exists(studies, study => study.Status == ConvergenceStatus.Cancelled)
             ? throw new OperationCanceledException(execution.Cancellation)
-            : studies.Select(study => study.Solution());
+            : Array.ConvertAll(studies, study => study.Solution());
     }
 
     /// <summary>Solves the coarsest mesh. Whatever stops that stops the studies, which have nothing to show.</summary>
     public void Start()
     {
-        (int elements, functions, firstUnknowns) = SizeAt(0);
+        RefinedDiscretisation coarsest = At(0);
+        firstUnknowns = coarsest.Size;
         if (Veto?.Invoke(firstUnknowns) is string reason)
         {
             throw new InputException(reason);
         }
 
-        Solve(0, elements);
+        Solve(coarsest);
     }
 
     /// <summary>Solves finer meshes until every study has ended.</summary>
@@ -56,23 +57,22 @@ internal sealed class MeshLadder(StructureStudy[] studies, Mesh mesh, SolverOpti
         {
             for (int level = 1; level <= lastLevel && Array.Exists(studies, study => study.Status is null); level++)
             {
-                (int elements, int more, int unknowns) = SizeAt(level);
-                if (more < LeastGrowth * functions)
+                RefinedDiscretisation finer = At(level);
+                if (finer.Basis.Count < LeastGrowth * functions)
                 {
                     continue;
                 }
 
-                string? reason = unknowns > Math.Max(MostUnknowns, 4L * firstUnknowns)
-                    ? FormattableString.Invariant($"the next mesh would have {unknowns} unknowns; ask for a looser tolerance")
-                    : Veto?.Invoke(unknowns);
+                string? reason = finer.Size > Math.Max(MostUnknowns, 4L * firstUnknowns)
+                    ? FormattableString.Invariant($"the next mesh would have {finer.Size} unknowns; ask for a looser tolerance")
+                    : Veto?.Invoke(finer.Size);
                 if (reason is not null)
                 {
                     EndAll(study => study.FallShort(reason));
                     return;
                 }
 
-                Solve(level, elements);
-                functions = more;
+                Solve(finer);
                 execution.Report("converge", (level + 1.0) / (lastLevel + 1));
             }
 
@@ -97,26 +97,20 @@ internal sealed class MeshLadder(StructureStudy[] studies, Mesh mesh, SolverOpti
             : job with { Antenna = job.Antenna with { Sources = job.Antenna.Sources.AddRange(bare.Select(segment => (Source)new VoltageSource(segment, 0))) } };
     }
 
-    private void Solve(int level, int elements)
+    private void Solve(RefinedDiscretisation unknowns)
     {
-        Method method = studies[0].At(level);
-        using var factored = new FactoredAntenna(structure with { Method = method }, mesh, options, execution);
+        functions = unknowns.Basis.Count;
+        Method method = studies[0].At(unknowns.Mesh.Level);
+        using var factored = new FactoredAntenna(structure with { Method = method }, mesh, unknowns, options, execution);
         foreach (StructureStudy study in studies.Where(study => study.Status is null))
         {
             execution.Cancellation.ThrowIfCancellationRequested();
-            study.Record(factored.Solve(study.Job with { Method = method }), elements);
+            study.Record(factored.Solve(study.Job with { Method = method }), unknowns.Mesh.Elements.Length);
         }
     }
 
-    private (int Elements, int Functions, int Unknowns) SizeAt(int level)
-    {
-        (Antenna antenna, Frequency frequency, _) = structure;
-        Method method = studies[0].At(level);
-        var refined = new RefinedMesh(
-            antenna, mesh, 2 * Math.PI / frequency.Wavelength, method, SegmentLoads.Of(antenna, mesh, frequency.Angular), execution);
-        int count = new CurrentBasis(refined).Count, constants = method.Formulation == Formulation.Hallen ? 2 * refined.Runs.Length : 0;
-        return (refined.Elements.Length, count, count + constants);
-    }
+    private RefinedDiscretisation At(int level) =>
+        Discretisation.Refined(structure.Antenna, mesh, structure.Frequency, studies[0].At(level), execution);
 
     private void EndAll(Action<StructureStudy> end)
     {

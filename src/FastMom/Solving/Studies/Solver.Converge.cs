@@ -47,7 +47,7 @@ public static partial class Solver
 
         var study = new StructureStudy(new(antenna, frequency, method with { Tolerance = tolerance })) { FollowsGain = cliff };
         Execution execution = options.ToExecution();
-        var ladder = new MeshLadder([study], Plan([study.Job], options, execution).Meshes[0], options, execution);
+        var ladder = new MeshLadder([study], new SweepPlan([study.Job], options.RequireRoom).Meshes[0], options, execution);
         PortSource first = antenna.Sources.OfType<PortSource>().FirstOrDefault() ?? throw new InputException(
             "a study follows the impedance of voltage and current sources, and the model has none; "
                 + "add one, or solve it to a tolerance ('fastmom run --tolerance'), which follows the currents",

@@ -146,9 +146,8 @@ internal static class SolutionRecord
     /// <summary>Format 1 has no balance. Over soil the converging formulations would need their unknowns for it, and go without.</summary>
     private static Solution Balanced(Solution stored)
     {
-        stored.Balance(stored.Current, lossless => stored.Method.Formulation != Formulation.Nec2 ? null
-            : ((IRealGroundSystem)WireSystem.Create(stored.Antenna, stored.Mesh, stored.Frequency, stored.Method, stored.Execution))
-                .ReckonedPower(lossless, [], stored.Current));
+        stored.Balance(lossless => Discretisation.Of(stored.Antenna, stored.Mesh, stored.Frequency, stored.Method, stored.Execution)
+            .At(stored.Frequency, stored.Antenna, stored.Execution).ReckonedPower(lossless, solution: null, stored.Current));
         return stored;
     }
 }

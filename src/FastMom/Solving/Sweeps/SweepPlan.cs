@@ -14,9 +14,6 @@ internal sealed record SolveJob(Antenna Antenna, Frequency Frequency, Method Met
     /// <summary>The port matrices that are wanted too, as <see cref="Solution.PortSets"/>.</summary>
     public ImmutableArray<PortSet> PortSets { get; init; } = [];
 
-    /// <summary>Whether the current along the wires is unlikely to be asked for. It changes the cost, and no result.</summary>
-    public bool PortsSuffice { get; init; }
-
     /// <summary>The segments that a refined mesh must resolve as gaps, in rising order.</summary>
     public IEnumerable<int> Gaps => Antenna.PortSegments.Union(PortSets.SelectMany(set => set.Segments)).Order();
 
@@ -35,11 +32,16 @@ internal sealed class SweepPlan
     /// <summary>Looking back only so far keeps a deck of very many different models from taking quadratic time.</summary>
     private const int LookBack = 16;
 
+    /// <summary>Those that do not depend on the highest frequency, each shared by all the jobs of a sweep.</summary>
+    private readonly IDiscretisation?[] kept;
+
     /// <param name="jobs">The jobs.</param>
     /// <param name="requireRoom">Refuses a number of segments that is too large, before they are meshed.</param>
     public SweepPlan(IReadOnlyList<SolveJob> jobs, Action<long> requireRoom)
     {
-        (Jobs, Meshes) = (jobs, new Mesh[jobs.Count]);
+        Jobs = jobs;
+        Meshes = new Mesh[jobs.Count];
+        kept = new IDiscretisation?[jobs.Count];
         var byFrequency = new Dictionary<double, List<List<int>>>();
         for (int index = 0; index < jobs.Count; index++)
         {
@@ -57,6 +59,9 @@ internal sealed class SweepPlan
             Meshes[index] = previous is not null && antenna.HasSameMesh(previous) && antenna.HasSameCurves(previous)
                 ? Meshes[index - 1]
                 : Mesh.Of(antenna);
+            kept[index] = index > 0 && Meshes[index] == Meshes[index - 1] && method == jobs[index - 1].Method
+                ? kept[index - 1]
+                : Discretisation.OfSegments(Meshes[index], method);
             if (!byFrequency.TryGetValue(frequency.Megahertz, out List<List<int>>? candidates))
             {
                 byFrequency[frequency.Megahertz] = candidates = [];
@@ -78,12 +83,11 @@ internal sealed class SweepPlan
         (Meshes[job].Segments.Length, Jobs[job].Frequency.Megahertz)
             .CompareTo((Meshes[best].Segments.Length, Jobs[best].Frequency.Megahertz)) > 0 ? job : best);
 
-    /// <summary>The order of a job's matrix.</summary>
-    public int OrderOf(int job, Execution execution) =>
-        Jobs[job].Method.Formulation == Formulation.Nec2 ? Meshes[job].Segments.Length : SystemOf(job, execution).Size;
+    public IDiscretisation DiscretisationOf(int job, Execution execution) =>
+        kept[job] ?? Discretisation.Of(Jobs[job].Antenna, Meshes[job], Jobs[job].Frequency, Jobs[job].Method, execution);
 
-    public IWireSystem SystemOf(int job, Execution execution) =>
-        WireSystem.Create(Jobs[job].Antenna, Meshes[job], Jobs[job].Frequency, Jobs[job].Method, execution);
+    public IWireOperator OperatorOf(int job, Execution execution) =>
+        DiscretisationOf(job, execution).At(Jobs[job].Frequency, Jobs[job].Antenna, execution);
 
     private List<int> GroupAmong(List<List<int>> candidates, SolveJob job)
     {

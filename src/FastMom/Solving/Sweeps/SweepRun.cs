@@ -1,4 +1,3 @@
-using FastMom.LinearAlgebra;
 using FastMom.Numerics;
 
 namespace FastMom;
@@ -19,8 +18,8 @@ internal sealed class SweepRun(SweepPlan plan, SolverOptions options, Action<int
     private bool IsLeader => options.Team is not { Rank: > 0 };
 
     /// <summary>Whether a team gives each member whole matrices, rather than a part of every matrix.</summary>
-    public static bool SplitsByFrequency(int matrices, long order, long memoryPerRank) =>
-        matrices > 1 && LocalDenseSolver.Bytes(order) <= memoryPerRank;
+    public static bool SplitsByFrequency(int matrices, long order, SolverOptions options, long memoryPerRank) =>
+        matrices > 1 && BytesAlone(order, options) <= memoryPerRank;
 
     public void Run()
     {
@@ -31,8 +30,8 @@ internal sealed class SweepRun(SweepPlan plan, SolverOptions options, Action<int
             return;
         }
 
-        int order = plan.Groups.Count > 1 ? plan.OrderOf(plan.LargestJob, execution) : 0;
-        if (options.Team is { } team && SplitsByFrequency(plan.Groups.Count, order, team.MemoryPerRank))
+        int order = plan.Groups.Count > 1 ? plan.DiscretisationOf(plan.LargestJob, execution).Size : 0;
+        if (options.Team is { } team && SplitsByFrequency(plan.Groups.Count, order, options, team.MemoryPerRank))
         {
             Share(pending, order, team);
         }
@@ -41,6 +40,9 @@ internal sealed class SweepRun(SweepPlan plan, SolverOptions options, Action<int
             Solve(pending, order, options, IsLeader ? Keep : (_, _) => { });
         }
     }
+
+    private static double BytesAlone(long order, SolverOptions options) =>
+        options.Alone.SolverFor(new(order), options.ToExecution()).DemandOf(order).Bytes;
 
     /// <summary>Finishes the jobs that the checkpoint holds, and returns the groups of those that are left.</summary>
     private List<List<int>> Resume()
@@ -60,7 +62,7 @@ internal sealed class SweepRun(SweepPlan plan, SolverOptions options, Action<int
     private void Share(List<List<int>> groups, int order, ITeam team)
     {
         List<List<int>> mine = [.. groups.Where((_, index) => index % team.Size == team.Rank)];
-        SolverOptions alone = options with { DenseSolver = LocalDenseSolver.Instance, MemoryLimit = team.MemoryPerRank };
+        SolverOptions alone = options.Alone with {  MemoryLimit = team.MemoryPerRank };
         if (!IsLeader)
         {
             Solve(mine, order, alone, (job, solution) => team.SendToLeader(SolutionRecord.Write(job, solution)));
@@ -86,9 +88,9 @@ internal sealed class SweepRun(SweepPlan plan, SolverOptions options, Action<int
     private void Solve(List<List<int>> groups, int order, SolverOptions how, Action<int, Solution> deliver)
     {
         Execution outer = how.ToExecution();
-        int workers = groups.Count <= 1 || how.DenseSolver is not LocalDenseSolver || order > LargestMatrixForOneThread
+        int workers = groups.Count <= 1 || how.SharedSolver is not null || order > LargestMatrixForOneThread
             ? 1
-            : (int)Math.Clamp(outer.AvailableMemory / (4 * LocalDenseSolver.Bytes(order)), 1, Math.Min(outer.Threads, groups.Count));
+            : (int)Math.Clamp(outer.AvailableMemory / (4 * BytesAlone(order, how)), 1, Math.Min(outer.Threads, groups.Count));
         using var ownWorkspace = new Workspace();
         Execution inner = outer with
         {
@@ -101,15 +103,15 @@ internal sealed class SweepRun(SweepPlan plan, SolverOptions options, Action<int
 
         void SolveGroup(int index)
         {
-            SolveJob[] jobs = [.. groups[index].Select(job => plan.Jobs[job])];
-            Mesh mesh = plan.Meshes[groups[index][0]];
-            IEnumerable<Solution> solutions = jobs[0].Method.Tolerance is null
-                ? FactoredAntenna.SolveEach(jobs, mesh, how, inner)
-                : MeshLadder.SolveEach(jobs, mesh, how, inner);
-            int next = 0;
-            foreach (Solution solution in solutions)
+            List<int> group = groups[index];
+            SolveJob[] jobs = [.. group.Select(job => plan.Jobs[job])];
+            Mesh mesh = plan.Meshes[group[0]];
+            Solution[]? refined = jobs[0].Method.Tolerance is null ? null : MeshLadder.SolveEach(jobs, mesh, how, inner);
+            using FactoredAntenna? factored = refined is null ? new(jobs[0], mesh, plan.DiscretisationOf(group[0], inner), how, inner) : null;
+            for (int at = 0; at < jobs.Length; at++)
             {
-                deliver(groups[index][next++], solution);
+                inner.Cancellation.ThrowIfCancellationRequested();
+                deliver(group[at], refined?[at] ?? factored!.Solve(jobs[at]));
             }
         }
     }

@@ -3,13 +3,24 @@ using FastMom.Numerics;
 
 namespace FastMom.LinearAlgebra;
 
-/// <summary>Fills and factors in this process.</summary>
-internal sealed class LocalDenseSolver : IDenseSolver
+/// <summary>Fills the whole matrix in this process, and factors it by LU.</summary>
+internal sealed class DenseSolver(bool isBlocked) : ILinearSolver
 {
-    public static LocalDenseSolver Instance { get; } = new();
+    public static DenseSolver Tuned { get; } = new(isBlocked: true);
+
+    public static DenseSolver Baseline { get; } = new(isBlocked: false);
+
+    public string Name => "dense";
 
     /// <summary>The bytes of one double-precision matrix with its padding.</summary>
     public static double Bytes(long size) => 16.0 * (size + 24) * (size + 16);
+
+    /// <summary>The blocked LU's kernel spends three real products on a complex one.</summary>
+    public Demand DemandOf(long size, int rightHandSides = 1) => new(Bytes(size), () => UnblockedLu.Count(size, rightHandSides))
+    {
+        FlopsPerProduct = isBlocked ? 6 : 8,
+        MayUseSingle = isBlocked && size >= DenseFactorization.SmallestRefined,
+    };
 
     public void RequireRoom(long size, Execution execution)
     {
@@ -22,22 +33,21 @@ internal sealed class LocalDenseSolver : IDenseSolver
         }
     }
 
-    public IFactorization Factor(IMatrixFill fill, Execution execution)
+    public IFactorization Factor(IOperator source, Execution execution)
     {
-        RequireRoom(fill.Size, execution);
-        bool roomForBoth = fill.Size >= DenseFactorization.SmallestRefined
-            && 1.5 * Bytes(fill.Size) <= Math.Min(execution.AvailableMemory, 0.9 * FreeMemory());
+        RequireRoom(source.Size, execution);
+        bool roomForBoth = DemandOf(source.Size).MayUseSingle && 1.5 * Bytes(source.Size) <= Math.Min(execution.AvailableMemory, 0.9 * FreeMemory());
         if (execution.MemoryLimit is long limit)
         {
             // What was kept may be from a larger model, or from a solve with a higher limit.
-            execution.Workspace?.KeepWithin(limit, more: roomForBoth ? ComplexMatrix<float>.Bytes(fill.Size, fill.Size) : 0);
+            execution.Workspace?.KeepWithin(limit, more: roomForBoth ? ComplexMatrix<float>.Bytes(source.Size, source.Size) : 0);
         }
 
         long start = Stopwatch.GetTimestamp();
-        var matrix = new ComplexMatrix<double>(fill.Size, fill.Size, execution.Workspace);
+        var matrix = new ComplexMatrix<double>(source.Size, source.Size, execution.Workspace);
         try
         {
-            MatrixFiller.Fill(fill, matrix.Entries, execution);
+            MatrixFiller.Fill(source, matrix.Entries, execution);
         }
         catch
         {

@@ -39,7 +39,7 @@ internal sealed class DenseFactorization : IFactorization
         try
         {
             scaling = new(matrix.Entries, execution);
-            if (!(maySaveTimeWithMemory && Order >= SmallestRefined && !execution.IsBaseline && TryFactorInSingle()))
+            if (!(maySaveTimeWithMemory && Order >= SmallestRefined && TryFactorInSingle()))
             {
                 FactorInDouble();
             }
@@ -59,7 +59,7 @@ internal sealed class DenseFactorization : IFactorization
 
     public double Condition { get; private set; }
 
-    public bool IsRefining => refinement is not null;
+    public bool IsSingle => refinement is not null;
 
     private int Order => matrix.Entries.Rows;
 

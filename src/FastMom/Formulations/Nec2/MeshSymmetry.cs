@@ -1,6 +1,6 @@
-using System.Runtime.CompilerServices;
+using FastMom.LinearAlgebra;
 
-namespace FastMom.Formulations.Nec2.Symmetry;
+namespace FastMom.Formulations.Nec2;
 
 /// <summary>
 /// The symmetries of a mesh, found from its coordinates alone: mirrors normal to the axes, and rotations about a vertical axis,
@@ -14,34 +14,46 @@ internal sealed class MeshSymmetry
     /// <summary>Some hundreds of roundings of the largest coordinate, which repeated rotation of a copy stays within.</summary>
     private const double Tolerance = 1e-13;
 
-    // Symmetry is a pure function of the mesh, so keeping it for a sweep changes no result.
-    private static readonly ConditionalWeakTable<Mesh, MeshSymmetry> Known = [];
+    /// <summary>The distance from the centroid to the farthest segment's centre, in metres.</summary>
+    private readonly double radius;
 
-    private MeshSymmetry(Mesh mesh)
+    private readonly Motion[] uprightMirrors;
+    private readonly Motion? levelMirror;
+    private readonly Motion? rotation;
+
+    public MeshSymmetry(Mesh mesh)
     {
         var search = new Search(mesh);
-        Radius = search.Radius;
-        UprightMirrors =
-            [.. new[] { search.Try(2, p => p with { X = -p.X }), search.Try(2, p => p with { Y = -p.Y }) }.OfType<MeshMotion>()];
-        LevelMirror = search.Try(2, p => p.Image);
+        radius = search.Radius;
+        uprightMirrors =
+            [.. new[] { search.Try(2, p => p with { X = -p.X }), search.Try(2, p => p with { Y = -p.Y }) }.OfType<Motion>()];
+        levelMirror = search.Try(2, p => p.Image);
         int ring = search.OutermostRing();
-        for (int order = Math.Min(ring, HighestOrder); order >= 2 && Rotation is null; order--)
+        for (int order = Math.Min(ring, HighestOrder); order >= 2 && rotation is null; order--)
         {
             (double sin, double cos) = double.SinCosPi(2.0 / order);
-            Rotation = ring % order == 0 ? search.Try(order, p => new((p.X * cos) - (p.Y * sin), (p.X * sin) + (p.Y * cos), p.Z)) : null;
+            rotation = ring % order == 0 ? search.Try(order, p => new((p.X * cos) - (p.Y * sin), (p.X * sin) + (p.Y * cos), p.Z)) : null;
         }
     }
 
-    /// <summary>The distance from the centroid to the farthest segment's centre, in metres.</summary>
-    public double Radius { get; }
+    /// <summary>The largest group found that keeps a ground and the load of each segment too, or null.</summary>
+    public SymmetryGroup? GroupFor(Ground ground, Complex[] loads, double wavenumber)
+    {
+        // A screen is centred on the origin, which need not lie on the structure's axis. On a structure that is tiny in
+        // wavelengths, complex sums over an orbit would drown the radiation in the rounding of the reactive field.
+        if (ground.Screen is not null || radius * wavenumber < 0.1)
+        {
+            return null;
+        }
 
-    public MeshMotion[] UprightMirrors { get; }
+        Motion[] level = ground.Kind == GroundKind.FreeSpace ? Usable(levelMirror) : [];
+        Motion[] mirrors = Usable(uprightMirrors), turns = Usable(rotation);
+        Motion[] motions = [.. SymmetryGroup.OrderOf(turns) > SymmetryGroup.OrderOf(mirrors) ? turns : mirrors, .. level];
+        return motions.Length == 0 ? null : new(motions, loads.Length);
 
-    public MeshMotion? LevelMirror { get; }
-
-    public MeshMotion? Rotation { get; }
-
-    public static MeshSymmetry Of(Mesh mesh) => Known.GetValue(mesh, key => new(key));
+        Motion[] Usable(params Motion?[] found) => [.. found.OfType<Motion>().Where(motion => loads.Index().All(own =>
+            own.Item == loads[motion.Target[own.Index]] || (own.Item - loads[motion.Target[own.Index]]).Magnitude <= 1e-11 * own.Item.Magnitude))];
+    }
 
     /// <summary>Finds segments by their centres, which are sorted along a direction that no real structure is flat in.</summary>
     private sealed class Search
@@ -103,7 +115,7 @@ internal sealed class MeshSymmetry
         }
 
         /// <summary>The motion, if it is a symmetry and moves most segments. One that leaves most in place would save little.</summary>
-        public MeshMotion? Try(int repeats, Func<Point3, Point3> move)
+        public Motion? Try(int repeats, Func<Point3, Point3> move)
         {
             int count = order.Length, moved = 0;
             (int[] target, int[] sign) = (new int[count], new int[count]);
@@ -119,7 +131,7 @@ internal sealed class MeshSymmetry
                 moved += target[i] == i ? 0 : 1;
             }
 
-            var motion = new MeshMotion(repeats, target, sign);
+            var motion = new Motion(repeats, target, sign);
             return moved >= 0.8 * count && KeepsJunctions(motion) ? motion : null;
         }
 
@@ -154,7 +166,7 @@ internal sealed class MeshSymmetry
         private bool IsAt(Point3 point, Point3 fromCentroid) => (point - centroid - fromCentroid).Length <= tolerance;
 
         /// <summary>Ends join by a tolerance that depends on direction, so like coordinates need not mean like junctions.</summary>
-        private bool KeepsJunctions(MeshMotion motion)
+        private bool KeepsJunctions(Motion motion)
         {
             for (int node = 0; node < mesh.NodeCount; node++)
             {

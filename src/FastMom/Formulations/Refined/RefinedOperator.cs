@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using FastMom.Formulations.Earth;
 using FastMom.LinearAlgebra;
 using FastMom.Numerics;
 
@@ -5,10 +7,9 @@ namespace FastMom.Formulations.Refined;
 
 /// <summary>
 /// What the converging formulations share: the current as basis functions on a refined mesh, and ports and loads as fields along
-/// it. A voltage V across a segment is the field V/w over its width w, and its current is the mean over that width. The first
-/// unknowns are the coefficients of the basis.
+/// it. A voltage V across a segment is the field V/w over its width w, and its current is the mean over that width.
 /// </summary>
-internal abstract class RefinedSystem : IWireSystem
+internal abstract class RefinedOperator : IWireOperator
 {
     /// <summary>A three-term piece of the reported current spans at most this phase.</summary>
     private const double LongestPiecePhase = 0.4;
@@ -21,32 +22,34 @@ internal abstract class RefinedSystem : IWireSystem
 
     private readonly SegmentLoad[] loads;
 
-    protected RefinedSystem(Antenna antenna, Mesh mesh, Frequency frequency, Method method, SegmentLoad[] loads, Execution execution)
+    protected RefinedOperator(RefinedDiscretisation unknowns, Frequency frequency, Antenna antenna, Execution execution)
     {
-        (Wavenumber, Cancellation) = (2 * Math.PI / frequency.Wavelength, execution.Cancellation);
-        this.loads = Array.ConvertAll(loads, load => load.OpenAbove(OpenGap));
-        Mesh = new(antenna, mesh, Wavenumber, method, loads, execution);
-        Basis = new(Mesh);
+        Unknowns = unknowns;
+        Execution = execution;
+        Ground = GroundModel.ForCurrents(antenna.Ground, 2 * Math.PI / frequency.Wavelength, execution.Lanes);
+        loads = Array.ConvertAll(SegmentLoads.Of(antenna, unknowns.Segments, frequency.Angular), load => load.OpenAbove(OpenGap));
         Rule = GaussLegendre.Of(Mesh.GaussOrder + 2);
     }
 
-    public abstract int Size { get; }
+    public int Size => Unknowns.Size;
 
     public abstract bool IsSymmetric { get; }
 
-    public double Wavenumber { get; }
+    public GroundModel Ground { get; }
 
-    protected RefinedMesh Mesh { get; }
+    protected RefinedDiscretisation Unknowns { get; }
 
-    protected CurrentBasis Basis { get; }
+    protected RefinedMesh Mesh => Unknowns.Mesh;
 
-    protected CancellationToken Cancellation { get; }
+    protected CurrentBasis Basis => Unknowns.Basis;
+
+    protected Execution Execution { get; }
 
     /// <summary>The rule for fields and currents along a part of one element.</summary>
     protected GaussLegendre Rule { get; }
 
-    public abstract void Fill<T>(MatrixBlock<double> block, int firstRow, int firstColumn)
-        where T : unmanaged, ILane<T>;
+    public IFiller NewFiller<T>()
+        where T : unmanaged, ILane<T> => new Filler<T>(this);
 
     public void AddVoltage(int segment, Complex voltage, Span<Complex> rightHandSide) =>
         AddTests(TestGap(segment, voltage), rightHandSide);
@@ -75,7 +78,7 @@ internal abstract class RefinedSystem : IWireSystem
         return current;
     }
 
-    public double LoadLoss(ReadOnlySpan<Complex> solution)
+    public double LoadLoss(ReadOnlySpan<Complex> solution, MeshCurrent current)
     {
         double loss = 0;
         for (int segment = 0; segment < loads.Length; segment++)
@@ -89,8 +92,8 @@ internal abstract class RefinedSystem : IWireSystem
             {
                 foreach ((double distance, double weight) in Points(from, to))
                 {
-                    double current = Basis.CurrentAt(element, Mesh.Elements[element].Coordinate(distance), solution).Magnitude;
-                    loss += loads[segment].Distributed.Real * weight * current * current / 2;
+                    double amperes = Basis.CurrentAt(element, Mesh.Elements[element].Coordinate(distance), solution).Magnitude;
+                    loss += loads[segment].Distributed.Real * weight * amperes * amperes / 2;
                 }
             }
         }
@@ -103,7 +106,7 @@ internal abstract class RefinedSystem : IWireSystem
     {
         ImmutableArray<Segment>.Builder pieces = ImmutableArray.CreateBuilder<Segment>();
         ImmutableArray<CurrentShape>.Builder shapes = ImmutableArray.CreateBuilder<CurrentShape>();
-        double k = Wavenumber;
+        double k = Ground.Wavenumber;
         for (int index = 0; index < Mesh.Model.Segments.Length; index++)
         {
             Segment segment = Mesh.Model.Segments[index];
@@ -135,6 +138,10 @@ internal abstract class RefinedSystem : IWireSystem
 
         return new(pieces.ToImmutable(), shapes.ToImmutable(), k);
     }
+
+    /// <summary>Adds some rows by some columns to a block of zeros.</summary>
+    protected abstract void Fill<T>(IndexList rows, IndexList columns, MatrixBlock<double> block, Scratch scratch)
+        where T : unmanaged, ILane<T>;
 
     /// <summary>
     /// Appends what the equations take from a tangential field on a part of an element, given by distance along the run.
@@ -219,6 +226,31 @@ internal abstract class RefinedSystem : IWireSystem
         }
 
         return means;
+    }
+
+    private sealed class Filler<T>(RefinedOperator matrix) : IFiller
+        where T : unmanaged, ILane<T>
+    {
+        private readonly IndexList rowList = new(matrix.Size);
+        private readonly IndexList columnList = new(matrix.Size);
+        private readonly Scratch scratch = new(workspace: null);
+
+        public void Fill(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, MatrixBlock<double> block)
+        {
+            Debug.Assert(block.Rows == rows.Length && block.Columns == columns.Length, "The kernels write the block unchecked.");
+            rowList.Set(rows);
+            columnList.Set(columns);
+            scratch.Reset();
+            block.Clear();
+            matrix.Fill<T>(rowList, columnList, block, scratch);
+        }
+
+        public void Dispose()
+        {
+            rowList.Dispose();
+            columnList.Dispose();
+            scratch.Dispose();
+        }
     }
 }
 

@@ -1,8 +1,22 @@
+using System.Diagnostics;
 using FastMom.Formulations.Refined;
 using FastMom.LinearAlgebra;
 using FastMom.Numerics;
 
 namespace FastMom.Formulations.Hallen;
+
+/// <summary>The basis functions, and then the constants B and C of each run.</summary>
+internal sealed class HallenDiscretisation(Mesh segments, RefinedMesh mesh) : RefinedDiscretisation(segments, mesh)
+{
+    public override int Size => Basis.Count + (2 * Mesh.Runs.Length);
+
+    public override Box BoxOf(int unknown) => unknown >= Basis.Count && Mesh.Runs[(unknown - Basis.Count) / 2] is var run
+        ? Box.Around([run.Start, run.End])
+        : base.BoxOf(unknown);
+
+    public override IWireOperator At(Frequency frequency, Antenna antenna, Execution execution) =>
+        new HallenOperator(this, frequency, antenna, execution);
+}
 
 /// <summary>
 /// Hallén's equation on any straight wires, matched at points. With A = ∫ I·(t·t′)·g, Φ = ∫ I′·g and D = Φ − dA/ds, each run has
@@ -10,16 +24,15 @@ namespace FastMom.Formulations.Hallen;
 /// Its own B and C are unknowns, which follow the basis functions. They are fixed by the current's vanishing at a free end, by
 /// Kirchhoff's law and equal scalar potentials at a junction, and by a potential of 0 on the ground.
 /// </summary>
-internal sealed class HallenSystem : RefinedSystem
+internal sealed class HallenOperator : RefinedOperator
 {
     private readonly MatchPoints points;
-    private readonly bool hasImage;
     private readonly DrivenWave?[] loadWaves;
 
-    public HallenSystem(Antenna antenna, Mesh mesh, Frequency frequency, Method method, SegmentLoad[] loads, Execution execution)
-        : base(antenna, mesh, frequency, method, loads, execution)
+    public HallenOperator(RefinedDiscretisation unknowns, Frequency frequency, Antenna antenna, Execution execution)
+        : base(unknowns, frequency, antenna, execution)
     {
-        if (antenna.Ground.Kind is GroundKind.ReflectionCoefficients or GroundKind.Sommerfeld)
+        if (Ground.HasSoil)
         {
             throw new InputException(
                 "Hallén's equation rests on potentials of free space, which do not give the field over real ground; "
@@ -27,41 +40,35 @@ internal sealed class HallenSystem : RefinedSystem
                 antenna.Ground.Origin.Line);
         }
 
-        hasImage = antenna.Ground.Kind != GroundKind.FreeSpace;
-        points = new(Mesh, Wavenumber);
+        points = new(Mesh, Ground.Wavenumber);
+        Debug.Assert(points.Rows.Length == Size, "There is an equation for each unknown.");
         loadWaves = Array.ConvertAll(TestLoads(), tests => tests is null ? null : new DrivenWave(points, tests));
     }
 
-    public override int Size => points.Rows.Length;
-
     public override bool IsSymmetric => false;
 
-    public override void Fill<T>(MatrixBlock<double> block, int firstRow, int firstColumn)
+    protected override void Fill<T>(IndexList rows, IndexList columns, MatrixBlock<double> block, Scratch scratch)
     {
-        block.Clear();
-        ReadOnlySpan<HallenRow> rows = points.Rows.AsSpan(firstRow, block.Rows);
-        int functions = Math.Clamp(Basis.Count - firstColumn, 0, block.Columns);
-        if (functions > 0)
+        HallenRow[] equations = Array.ConvertAll(rows.Members.ToArray(), row => points.Rows[row]);
+        var terms = new HallenBlock<T>(Mesh, Basis, points, Ground.Wavenumber, equations, scratch);
+        foreach (int element in Basis.ElementsUnder(columns.Members))
         {
-            using var fill = new HallenBlock<T>(Mesh, Basis, points, Wavenumber, rows);
-            foreach (int element in Basis.ElementsUnder(firstColumn, functions))
+            Execution.Cancellation.ThrowIfCancellationRequested();
+            terms.Add(block, columns, element, Mesh.Elements[element], 1);
+            if (Ground.HasImage)
             {
-                Cancellation.ThrowIfCancellationRequested();
-                fill.Add(block, firstColumn, element, Mesh.Elements[element], 1);
-                if (hasImage)
-                {
-                    fill.Add(block, firstColumn, element, Mesh.Elements[element].Image, -1);
-                }
+                terms.Add(block, columns, element, Mesh.Elements[element].Image, Ground.ImageWeight.Real);
             }
         }
 
         for (int column = 0; column < block.Columns; column++)
         {
-            int constant = firstColumn + column - Basis.Count;
-            DrivenWave? wave = constant < 0 ? loadWaves[firstColumn + column] : null;
-            for (int row = 0; row < rows.Length && (constant >= 0 || wave is not null); row++)
+            int constant = columns.Members[column] - Basis.Count;
+            DrivenWave? wave = constant < 0 ? loadWaves[columns.Members[column]] : null;
+            for (int row = 0; row < equations.Length && (constant >= 0 || wave is not null); row++)
             {
-                block[row, column] += wave?.In(rows[row]) ?? -(Constant(rows[row].First, constant) + Constant(rows[row].Second, constant));
+                HallenRow equation = equations[row];
+                block[row, column] += wave?.In(equation) ?? -(Constant(equation.First, constant) + Constant(equation.Second, constant));
             }
         }
 
@@ -84,7 +91,7 @@ internal sealed class HallenSystem : RefinedSystem
             (Complex cosine, Complex sine) = (0, 0);
             foreach ((double distance, double weight) in Points(start, end))
             {
-                (double sin, double cos) = Math.SinCos(Wavenumber * distance);
+                (double sin, double cos) = Math.SinCos(Ground.Wavenumber * distance);
                 Complex value = field(distance) * weight;
                 (cosine, sine) = (cosine - (value * sin), sine + (value * cos));
             }

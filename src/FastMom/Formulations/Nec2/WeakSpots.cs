@@ -1,8 +1,13 @@
-namespace FastMom;
+namespace FastMom.Formulations.Nec2;
 
-/// <summary>Finds the features on which NEC-2's method is known to be wrong, however finely the wires are cut.</summary>
+/// <summary>Finds the features and the sizes of segments on which NEC-2's method is known to be wrong.</summary>
 internal static class WeakSpots
 {
+    // The NEC-2 manual's guidelines. The extended kernel holds down to a quarter of the thin kernel's shortest segment.
+    private const double LongestInWavelengths = 0.1;
+    private const double ShortestInRadii = 2;
+    private const double ShortestInRadiiExtended = 0.5;
+
     private const double RadiusStep = 1.02;
 
     /// <summary>The cosine of 45°. In a sharper corner, match points lie close to the other wire.</summary>
@@ -63,6 +68,32 @@ internal static class WeakSpots
             mesh.Segments[first[kind]].Wire.Origin.Line);
 
         void Note(int kind, int segment, bool found) => first[kind] = found && first[kind] < 0 ? segment : first[kind];
+    }
+
+    public static void AddSegmentSizes(Mesh mesh, double wavelength, Method method, List<Warning> warnings)
+    {
+        (Segment longest, Segment stoutest) = (mesh.Segments[mesh.Survey.Longest], mesh.Segments[mesh.Survey.Stoutest]);
+        if (longest.Length > LongestInWavelengths * wavelength * 1.001)
+        {
+            string more = GeometryCheck.More(mesh.Segments.Count(segment => segment.Length > LongestInWavelengths * wavelength * 1.001) - 1, "too long");
+            (string name, double length) = (GeometryCheck.Name(mesh, mesh.Survey.Longest), longest.Length / wavelength);
+            warnings.Add(Warning.Of(
+                "segment-too-long",
+                $"{name} is {length:G3} wavelengths long; use more segments, to stay below {LongestInWavelengths}{more}",
+                longest.Wire.Origin.Line));
+        }
+
+        double shortest = method.ExtendedKernel ? ShortestInRadiiExtended : ShortestInRadii;
+        if (stoutest.Length < shortest * stoutest.Radius)
+        {
+            string more = GeometryCheck.More(mesh.Segments.Count(segment => segment.Length < shortest * segment.Radius) - 1, "too thick");
+            string mend = method.ExtendedKernel ? "use fewer segments" : "use fewer segments or the EK card";
+            (string name, double radii) = (GeometryCheck.Name(mesh, mesh.Survey.Stoutest), stoutest.Length / stoutest.Radius);
+            warnings.Add(Warning.Of(
+                "segment-too-thick",
+                $"{name} is only {radii:G3} radii long, and this kernel needs {shortest}; {mend}{more}",
+                stoutest.Wire.Origin.Line));
+        }
     }
 
     private static bool Differ(double first, double second, double ratio) => first > ratio * second || second > ratio * first;

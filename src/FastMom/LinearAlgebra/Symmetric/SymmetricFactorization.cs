@@ -1,38 +1,36 @@
 using System.Diagnostics;
-using FastMom.LinearAlgebra;
 using FastMom.Numerics;
 
-namespace FastMom.Formulations.Nec2.Symmetry;
+namespace FastMom.LinearAlgebra;
 
 /// <summary>
-/// Solves a symmetric structure mode by mode. With a group of order n it fills 1/n of the matrix, and factors n blocks of 1/n the
-/// order, each only when a right-hand side first excites it. So that work is timed as part of <see cref="Solve"/>.
+/// Solves a symmetric structure mode by mode, from the rows of one unknown of each orbit. A mode's block is factored only
+/// when a right-hand side first excites it. So that work is timed as part of <see cref="Solve"/>.
 /// </summary>
 internal sealed class SymmetricFactorization : IFactorization
 {
-    /// <summary>Below this order, finding the symmetry and handling the blocks costs about what it saves.</summary>
-    public const int Smallest = 128;
-
     /// <summary>A mode with less than this share of a right-hand side holds only the rounding of the projection.</summary>
     private const double Unexcited = 4e-15;
 
-    private readonly IDenseSolver solver;
     private readonly Execution execution;
     private readonly ComplexMatrix<double> orbitRows;
     private readonly SymmetryMode[] modes;
     private readonly IFactorization?[] factors;
     private readonly int size;
 
-    private SymmetricFactorization(Nec2System system, SymmetryGroup group, IDenseSolver solver, Execution execution, long bytesForEachMode)
+    /// <param name="matrix">The whole matrix.</param>
+    /// <param name="group">Motions that leave it as it is.</param>
+    /// <param name="execution">The means, with the memory of one mode.</param>
+    public SymmetricFactorization(IOperator matrix, SymmetryGroup group, Execution execution)
     {
         long start = Stopwatch.GetTimestamp();
-        (this.solver, size) = (solver, system.Size);
-        this.execution = execution with { MemoryLimit = bytesForEachMode };
+        this.execution = execution;
+        size = matrix.Size;
         factors = new IFactorization?[group.Order];
-        orbitRows = new(group.FirstSegments.Length, size, execution.Workspace);
+        orbitRows = new(group.FirstUnknowns.Length, size, execution.Workspace);
         try
         {
-            FillOrbitRows(system, system.RowsOf(group.FirstSegments));
+            MatrixFiller.Fill(matrix, group.FirstUnknowns, MatrixFiller.Indices(0, size), orbitRows.Entries, execution);
         }
         catch
         {
@@ -53,23 +51,6 @@ internal sealed class SymmetricFactorization : IFactorization
 
     /// <summary>How many modes have been factored, and how many there are.</summary>
     public (int Factored, int All) Modes => (factors.Count(mode => mode is not null), modes.Length);
-
-    /// <summary>
-    /// Null where there is no symmetry to use. The baseline stays plain, and so does a cluster, where no one process may hold
-    /// the rows that the modes are built from.
-    /// </summary>
-    public static SymmetricFactorization? TryCreate(IWireSystem system, IDenseSolver solver, Execution execution)
-    {
-        if (system is not Nec2System { Size: >= Smallest } nec || solver is not LocalDenseSolver || execution.IsBaseline
-            || SymmetryGroup.Of(nec) is not { } group)
-        {
-            return null;
-        }
-
-        int orbits = group.FirstSegments.Length;
-        long bytesForEachMode = (execution.AvailableMemory - ComplexMatrix<double>.Bytes(orbits, nec.Size)) / group.Order;
-        return LocalDenseSolver.Bytes(orbits) <= bytesForEachMode ? new(nec, group, solver, execution, bytesForEachMode) : null;
-    }
 
     public void Solve(Span<Complex> vectors)
     {
@@ -121,31 +102,8 @@ internal sealed class SymmetricFactorization : IFactorization
 
     private IFactorization Factor(SymmetryMode mode)
     {
-        IFactorization factored = solver.Factor(mode, execution);
+        IFactorization factored = DenseSolver.Tuned.Factor(mode, execution);
         Condition = Math.Max(Condition, factored.Condition * mode.Cancellation());
         return factored;
-    }
-
-    private void FillOrbitRows(Nec2System system, MatchPoints rows)
-    {
-        const int Side = 256;
-        MatrixBlock<double> all = orbitRows.Entries;
-        int across = (all.Columns + Side - 1) / Side, tiles = across * ((all.Rows + Side - 1) / Side);
-        var fill = new SomeRows(system, rows);
-        execution.For(tiles, tile =>
-        {
-            (int row, int column) = (tile / across * Side, tile % across * Side);
-            MatrixBlock<double> block = all.Slice(row, column, Math.Min(Side, all.Rows - row), Math.Min(Side, all.Columns - column));
-            MatrixFiller.FillBlock(fill, block, row, column, execution.Lanes);
-            execution.Report("fill", (tile + 1.0) / tiles);
-        });
-    }
-
-    private sealed class SomeRows(Nec2System system, MatchPoints rows) : IMatrixFill
-    {
-        public int Size => system.Size;
-
-        public void Fill<T>(MatrixBlock<double> block, int firstRow, int firstColumn)
-            where T : unmanaged, ILane<T> => system.Fill<T>(rows, block, firstRow, firstColumn);
     }
 }

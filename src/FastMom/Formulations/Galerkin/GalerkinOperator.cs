@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using FastMom.Formulations.Refined;
+using FastMom.LinearAlgebra;
+using FastMom.Numerics;
+
+namespace FastMom.Formulations.Galerkin;
+
+/// <summary>One unknown for each basis function.</summary>
+internal sealed class GalerkinDiscretisation(Mesh segments, RefinedMesh mesh) : RefinedDiscretisation(segments, mesh)
+{
+    public override IWireOperator At(Frequency frequency, Antenna antenna, Execution execution) =>
+        new GalerkinOperator(this, frequency, antenna, execution);
+}
+
+/// <summary>
+/// Pocklington's equation in mixed-potential form, tested with its own basis functions:
+/// Zₘₙ = (jη/4π) ∫∫ [k·(t·t′) fₘ fₙ − fₘ′ fₙ′/k]·g ds ds′, with g the ring kernel. The matrix is complex symmetric.
+/// </summary>
+internal sealed unsafe class GalerkinOperator : RefinedOperator, IWireOperator
+{
+    private readonly Frequency frequency;
+    private readonly List<FieldTest>?[] loadTests;
+
+    public GalerkinOperator(RefinedDiscretisation unknowns, Frequency frequency, Antenna antenna, Execution execution)
+        : base(unknowns, frequency, antenna, execution)
+    {
+        foreach (StraightRun run in Ground.HasSoil ? Mesh.Runs : [])
+        {
+            if (Mesh.Model.IsGrounded(run.EndAt(-1)) || Mesh.Model.IsGrounded(run.EndAt(1)) || Math.Min(run.Start.Z, run.End.Z) <= 0)
+            {
+                throw new InputException(
+                    "this wire touches real ground, and the resistance of that contact depends on an earth stake that the model lacks, "
+                    + "so no limit exists; raise the wire, use a perfect ground (GN 1 or GN 3), or NEC-2's method",
+                    run.Line);
+            }
+        }
+
+        this.frequency = frequency;
+        loadTests = TestLoads();
+    }
+
+    public override bool IsSymmetric => true;
+
+    public double? ReckonedPower(Ground lossless, Complex[]? solution, MeshCurrent current) => solution is null
+        ? null
+        : MatrixFiller.RealQuadraticForm(Unknowns.At(frequency, new() { Ground = lossless }, Execution), solution, Execution) / 2;
+
+    protected override void Fill<T>(IndexList rows, IndexList columns, MatrixBlock<double> block, Scratch scratch)
+    {
+        // The matrix is symmetric, so the lanes may run along the longer side.
+        bool isWide = rows.Count < columns.Count;
+        bool onDiagonal = rows.Members.SequenceEqual(columns.Members);
+        IndexList driven = isWide ? rows : columns;
+        var reactions = new GalerkinBlock<T>(Mesh, Basis, Ground, isWide ? columns : rows, scratch);
+        foreach (int element in Basis.ElementsUnder(driven.Members))
+        {
+            Execution.Cancellation.ThrowIfCancellationRequested();
+            reactions.Compute(element, onDiagonal);
+            foreach (BasisPart part in Basis.PartsOn(element))
+            {
+                if (driven.PlaceOf(part.Function) is >= 0 and int place)
+                {
+                    reactions.AddTo(isWide ? block.At(place, 0) : block.At(0, place), isWide ? 2 * block.Stride : 1, block.Stride, part);
+                }
+            }
+        }
+
+        if (onDiagonal)
+        {
+            AddTranspose(block);
+        }
+
+        for (int column = 0; column < block.Columns; column++)
+        {
+            foreach (FieldTest test in CollectionsMarshal.AsSpan(loadTests[columns.Members[column]]))
+            {
+                if (rows.PlaceOf(test.Index) is >= 0 and int row)
+                {
+                    block[row, column] += test.Value;
+                }
+            }
+        }
+    }
+
+    protected override void Test(int element, double from, double to, Func<double, Complex> field, List<FieldTest> tests)
+    {
+        Complex[] values = [.. Points(from, to).Select(point => field(point.Distance))];
+        foreach (BasisPart part in Basis.PartsOn(element))
+        {
+            tests.Add(new(part.Function, Integrate(part, from, to, values)));
+        }
+    }
+
+    protected override void AddTests(List<FieldTest> tests, Span<Complex> rightHandSide)
+    {
+        foreach (FieldTest test in tests)
+        {
+            rightHandSide[test.Index] += test.Value;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddTranspose(MatrixBlock<double> block)
+    {
+        for (int column = 0; column < block.Columns; column++)
+        {
+            for (int row = 0; row <= column; row++)
+            {
+                double* upper = block.At(row, column), lower = block.At(column, row);
+                upper[0] = lower[0] += upper[0];
+                upper[block.Stride] = lower[block.Stride] += upper[block.Stride];
+            }
+        }
+    }
+}
