@@ -104,6 +104,17 @@ for signal in TERM INT; do
   [[ $(ls -A signalled) == a.out && $(<signalled/a.out) == earlier ]] || fail "SIG$signal left a file behind, or lost the earlier listing"
 done
 
+echo "== Caps on memory"
+printf '%s\n' 'GW 1 9 0 0 -0.24 0 0 0.24 0.001' 'EX 0 1 5 0 1' 'NE 0 150 150 100 1 1 1 0.1 0.1 0.1' >large.nec
+printf '%s\n' 'GW 1 9 0 0 -0.24 0 0 0.24 0.001' 'EX 0 1 5 0 1' 'FR 0 200 0 0 280 0.1' 'RP 0 181 361 1000 0 0 1 1' >sweep.nec
+capped() { (ulimit -v $(($1 * 1024)) && exec "$prefix/bin/fastmom" run "$2" --threads 2); }
+refuses 1 'too low to start' capped 60 sweep.nec
+for mebibytes in 150 250 350 450 500; do
+  refuses 1 'ran out of memory' capped $mebibytes large.nec
+done
+# All its patterns together take 400 MiB.
+expect '299\.9 +65341' capped 250 sweep.nec
+
 echo "== The C and Python examples, and memory"
 expect "$dipole" env LD_LIBRARY_PATH="$prefix/lib" ./dipole
 expect "$dipole" env LD_LIBRARY_PATH="$prefix/lib" python3 examples/python/dipole.py

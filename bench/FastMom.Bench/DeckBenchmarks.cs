@@ -21,9 +21,18 @@ public class DeckBenchmarks
     public int Read() => Deck.Parse(Cards).Runs.Length + results.Length;
 
     [Benchmark]
-    public void WriteJson() =>
-        Json.WriteDocument(Stream.Null, writer => new RunJson(writer, 50, RunDetails.None).WriteMembers(deck, results));
+    public void WriteJson() => Write(new RunJson(Stream.Null, deck, 50, RunDetails.None));
 
     [Benchmark]
-    public void WriteListing() => NecListing.Write(Stream.Null, deck, results);
+    public void WriteListing() => Write(new NecListing(Stream.Null, deck));
+
+    private void Write(IRunWriter writer)
+    {
+        foreach (RunResult result in results)
+        {
+            writer.Add(result);
+        }
+
+        writer.End();
+    }
 }

@@ -10,6 +10,8 @@ internal static class App
     public const int Failed = 1;
     public const int Refused = 2;
 
+    public const string OutOfMemory = "the machine ran out of memory; allow more, or use fewer threads, segments, points or angles";
+
     public static int Run(string[] arguments, Session session) => Array.IndexOf(arguments, ClusterRun.Flag) >= 0
         ? ClusterRun.Run(session, rank => Dispatch(arguments, rank))
         : Guard(
@@ -36,9 +38,9 @@ internal static class App
         {
             return fail(Failed, "cancelled", 0);
         }
-        catch (OutOfMemoryException)
+        catch (Exception failure) when (failure.GetBaseException() is OutOfMemoryException)
         {
-            return fail(Failed, "the machine ran out of memory; use fewer segments, frequencies or angles", 0);
+            return fail(Failed, OutOfMemory, 0);
         }
         catch (Exception failure) when (failure is SolverException or IOException or UnauthorizedAccessException)
         {

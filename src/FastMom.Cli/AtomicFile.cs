@@ -5,7 +5,7 @@ namespace FastMom.Cli;
 
 /// <summary>
 /// An output file that is written whole or not at all. Creating it proves that the path can be written, so do that before the
-/// work starts; nothing stays on disk until <see cref="Write"/>.
+/// work starts; nothing stays on disk until there is something to write.
 /// </summary>
 internal sealed class AtomicFile
 {
@@ -72,24 +72,20 @@ internal sealed class AtomicFile
             line is ['G' or 'g', 'W' or 'w' or 'A' or 'a' or 'H' or 'h', ' ' or '\t' or ',' or (>= '0' and <= '9'), ..];
     }
 
+    public PendingOutput Open() => !isStream ? new(target) : target == "/dev/null" ? PendingOutput.Discarded() : new(whole =>
+    {
+        // Opening a redirected file again would start at its beginning. The descriptor knows where the shell left off.
+        using Stream stream = descriptor is int number
+            ? new StandardStream(number)
+            : new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        whole.CopyTo(stream);
+    });
+
     public void Write(Action<Stream> write)
     {
-        if (isStream)
-        {
-            using var whole = new MemoryStream();
-            write(whole);
-
-            // Opening a redirected file again would start at its beginning. The descriptor knows where the shell left off.
-            using Stream stream = descriptor is int number
-                ? new StandardStream(number)
-                : new FileStream(target, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
-            whole.WriteTo(stream);
-            return;
-        }
-
-        using var temporary = new TemporaryFile(Path.GetDirectoryName(target)!);
-        write(temporary.Stream);
-        temporary.Replace(target);
+        using PendingOutput output = Open();
+        write(output);
+        output.Commit();
     }
 
     /// <summary>Devices and pipes report no length. An empty regular file does too, and has as little to lose.</summary>

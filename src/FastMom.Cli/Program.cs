@@ -12,4 +12,14 @@ var session = new Session(OpenDescriptor.StandardInput, StandardStream.Output, S
     ShowsProgress = atTerminal,
     Cancellation = cancellation.Token,
 };
+
+// A thread of the pool that cannot start another fails where no command can catch it.
+AppDomain.CurrentDomain.UnhandledException += (_, unhandled) =>
+{
+    TemporaryFile.DeleteAll();
+    if (unhandled.ExceptionObject is OutOfMemoryException)
+    {
+        Environment.Exit(session.Fail(App.Failed, App.OutOfMemory));
+    }
+};
 return App.Run(args, session);

@@ -57,7 +57,12 @@ internal sealed class Session(Func<Stream> openInput, Stream output, Stream erro
 
     public Stream OpenInput() => openInput();
 
-    public void WriteJson(Action<Utf8JsonWriter> writeMembers) => Json.WriteDocument(OutputStream, writeMembers);
+    public void WriteJson(Action<Utf8JsonWriter> writeMembers)
+    {
+        Utf8JsonWriter writer = Json.Begin(OutputStream);
+        writeMembers(writer);
+        writer.End(output);
+    }
 
     public void Warn(IEnumerable<Warning> warnings)
     {

@@ -11,12 +11,11 @@ internal sealed class ClusterJob : ITeam
 {
     private readonly Mpi mpi = new();
     private ScaLapack? scaLapack;
+    private long memoryPerRank;
 
     public int Rank => mpi.Rank;
 
     public int Size => mpi.Size;
-
-    public long MemoryPerRank { get; private set; }
 
     /// <summary>The processors that this rank was given, shared out where other ranks were given the same ones.</summary>
     public int Threads { get; private set; }
@@ -29,20 +28,16 @@ internal sealed class ClusterJob : ITeam
     {
         scaLapack = new(ProcessGrid.Of(Size, Rank));
         Threads = Math.Max(1, Environment.ProcessorCount / mpi.CountNeighbours(AffinityColour()));
-        MemoryPerRank = (long)mpi.Min((double)GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / mpi.CountNeighbours(0));
+        memoryPerRank = (long)mpi.Min((double)GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / mpi.CountNeighbours(0));
     }
 
-    public SolverOptions Configure(SolverOptions options)
+    public SolverOptions Configure(SolverOptions options) => options with
     {
-        MemoryPerRank = options.MemoryLimit ?? MemoryPerRank;
-        return options with
-        {
-            SharedSolver = new ClusterSolver(Size, this),
-            Team = this,
-            Threads = options.Threads ?? Threads,
-            MemoryLimit = MemoryPerRank,
-        };
-    }
+        SharedSolver = new ClusterSolver(Size, this),
+        Team = this,
+        Threads = options.Threads ?? Threads,
+        MemoryLimit = options.MemoryLimit ?? memoryPerRank,
+    };
 
     public IFactorization Factor(IOperator fill, Execution execution)
     {

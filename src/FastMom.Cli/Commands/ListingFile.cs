@@ -1,4 +1,3 @@
-using FastMom.Formats;
 using FastMom.Formats.Listing;
 using FastMom.Formats.Reading;
 
@@ -9,13 +8,9 @@ internal sealed class ListingFile(string path)
 {
     private readonly AtomicFile file = new(path);
 
-    public bool IsWritten { get; private set; }
+    public bool IsWritten { get; set; }
 
-    public void Write(Deck deck, ImmutableArray<RunResult> results)
-    {
-        file.Write(stream => NecListing.Write(stream, deck, results));
-        IsWritten = true;
-    }
+    public PendingOutput Open() => file.Open();
 
     /// <summary>Puts the error in the listing's place, as far as the system lets it. The failure itself is told elsewhere.</summary>
     public void WriteFailure(Exception failure)

@@ -74,5 +74,8 @@ internal sealed class OutputFiles
     /// <summary>Does nothing where the flag was not given, or on any rank of an MPI job but the first.</summary>
     public void Write(Option<string> option, Action<Stream> write) => files[option]?.Write(write);
 
+    /// <summary>Null where <see cref="Write"/> would do nothing.</summary>
+    public PendingOutput? Open(Option<string> option) => files[option]?.Open();
+
     public void WriteReport(Func<Page> build) => Write(Report, stream => build().WriteTo(stream));
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FastMom.Cli.Reports;
 using FastMom.Cli.Terminal;
 using FastMom.Cluster;
 using FastMom.Formats;
@@ -127,7 +128,7 @@ internal sealed class RunCommand
         double ohms = parsed.GetValue(reference) ?? deck.ReferenceImpedance ?? 50;
         bool summarises = !json && !listsHere && !parsed.GetValue(quiet);
         RunExtras exported = exports.Check(parsed, deck);
-        if (dryRun.TryPrint(parsed, json, ranks => Forecast.Of(Deck.Jobs(deck.Runs, RunExtras.None), ranks, options)))
+        if (dryRun.TryPrint(parsed, json, ranks => Forecast.Of(deck.Jobs(RunExtras.None), ranks, options)))
         {
             return App.Solved;
         }
@@ -137,43 +138,51 @@ internal sealed class RunCommand
             WarnOfUnseen(parsed);
         }
 
-        ImmutableArray<RunResult> results = Deck.Solve(
-            deck.Runs, options, RunJson.ExtrasFor(details) | exported | (summarises ? RunExtras.Peak : 0));
+        bool compares = (summarises || exports.HasReport(parsed)) && !parsed.GetValue(noConverged) && parsed.GetValue(tolerance) is null;
+        using var writers = new RunWriters();
+        exports.AddWriters(writers, deck, ohms);
+        writers.Add(listsHere ? new(whole => whole.CopyTo(session.OutputStream)) : listingFile?.Open(), stream => new NecListing(stream, deck));
+        SweepWarnings warnings = writers.Watch(new SweepWarnings(deck.Runs.Length))!;
+        RunSummary? summary = writers.Watch(summarises ? new RunSummary(deck, ohms) : null);
+        RunReport? report = writers.Watch(exports.HasReport(parsed) ? new RunReport(deck, ohms) : null);
+        SecondOpinion? opinion = writers.Watch(
+            compares || details.HasFlag(RunDetails.Converged) ? new SecondOpinion(deck, ohms, input.Words(parsed, deckPath)) : null);
+        RunJson? document = null;
+        using var jsonOutput = new PendingOutput(whole => document!.Copy(whole, session.OutputStream, opinion?.Values ?? []));
+        document = writers.Watch(json ? new RunJson(jsonOutput, deck, ohms, details) : null);
+
+        deck.Stream(writers.Add, options, RunJson.ExtrasFor(details) | exported | (summarises ? RunExtras.Peak : 0));
         if (!session.IsLeader)
         {
             return App.Solved;
         }
 
-        Warning[] warnings = SweepWarnings.Of(results);
-        session.Warn(warnings);
-        exports.Write(deck, results, ohms);
-        listingFile?.Write(deck, results);
-        if (listsHere)
-        {
-            NecListing.Write(session.OutputStream, deck, results);
-        }
-        else if (summarises)
-        {
-            new RunSummary(session.Out, ohms).Write(deck, results);
-            session.Flush();
-        }
+        session.Warn(warnings.All);
+        writers.End();
+        listingFile?.IsWritten = true;
+        summary?.WriteTo(session.Out);
+        session.Flush();
 
         // The run's own result is out before any time goes into the converged one.
-        bool compares = (summarises || exports.HasReport(parsed)) && !parsed.GetValue(noConverged) && parsed.GetValue(tolerance) is null;
-        SecondOpinion? opinion = compares || details.HasFlag(RunDetails.Converged) ? new(results, ohms, options, input.Words(parsed, deckPath)) : null;
-        exports.WriteReport(deck, results, ohms, warnings, compares ? opinion : null);
+        opinion?.Study(options);
+        if (report is not null)
+        {
+            exports.WriteReport(report, warnings.All, compares ? opinion : null);
+        }
+
         if (json)
         {
-            session.WriteJson(writer => new RunJson(writer, ohms, details, opinion?.Values).WriteMembers(deck, results));
+            jsonOutput.Commit();
         }
         else if (summarises && opinion is not null)
         {
-            new RunSummary(session.Out, ohms).Write(opinion);
+            RunSummary.Write(session.Out, opinion);
         }
 
         // A script must not take a run that missed its tolerance for an answer.
-        int missed = results.Count(result => result.Solution.Convergence is not (null or ConvergenceStatus.Converged));
-        return missed == 0 ? App.Solved : session.Fail(App.Failed, Text.Of($"the tolerance was not met in {missed} of {results.Length} runs"));
+        return warnings.Missed == 0
+            ? App.Solved
+            : session.Fail(App.Failed, Text.Of($"the tolerance was not met in {warnings.Missed} of {deck.Runs.Length} runs"));
     }
 
     /// <summary>Without the summary and the JSON, these flags show only in some of the exported files.</summary>

@@ -52,7 +52,8 @@ internal sealed class RunExports
         }
 
         return (Wants(touchstone) ? RunExtras.Ports : 0) | (Wants(files.Report) ? RunExtras.Peak : 0)
-            | (Wants(sweep) ? RunExtras.Peak | RunExtras.AverageGain : 0);
+            | (Wants(sweep) ? RunExtras.Peak | RunExtras.AverageGain : 0)
+            | (Wants(patterns) && deck.Runs.All(run => run.Patterns.IsEmpty) ? RunExtras.Cuts : 0);
 
         bool Wants(Option<string> option) => parsed.GetValue(option) is not null;
     }
@@ -62,17 +63,14 @@ internal sealed class RunExports
     public bool UseReference(ParseResult parsed) =>
         (parsed.GetValue(files.Report) ?? parsed.GetValue(touchstone) ?? parsed.GetValue(sweep)) is not null;
 
-    public void Write(Deck deck, ImmutableArray<RunResult> results, double referenceImpedance)
+    public void AddWriters(RunWriters writers, Deck deck, double referenceImpedance)
     {
-        string name = DeckFileName;
-        files.Write(touchstone, stream =>
-            Touchstone.Write(
-                stream, [.. results.Select(result => result.Ports!)], referenceImpedance, asVersion2, deck.Comments.Prepend(name)));
-        files.Write(sweep, stream => RunCsv.WriteSweep(stream, results, referenceImpedance, name, deck.Comments.FirstOrDefault() ?? ""));
-        files.Write(currents, stream => RunCsv.WriteCurrents(stream, results));
-        files.Write(patterns, stream => RunCsv.WritePatterns(stream, results));
+        writers.Add(files.Open(touchstone), stream => new Touchstone(stream, referenceImpedance, asVersion2, deck.Comments.Prepend(DeckFileName)));
+        writers.Add(files.Open(sweep), stream => RunCsv.Sweep(stream, referenceImpedance, DeckFileName, deck.Comments.FirstOrDefault() ?? ""));
+        writers.Add(files.Open(currents), RunCsv.Currents);
+        writers.Add(files.Open(patterns), RunCsv.Patterns);
     }
 
-    public void WriteReport(Deck deck, ImmutableArray<RunResult> results, double referenceImpedance, Warning[] warnings, SecondOpinion? opinion) =>
-        files.WriteReport(() => RunReport.Of(DeckFileName, deck, results, referenceImpedance, warnings, opinion));
+    public void WriteReport(RunReport report, IEnumerable<Warning> warnings, SecondOpinion? opinion) =>
+        files.WriteReport(() => report.Draw(DeckFileName, warnings, opinion));
 }

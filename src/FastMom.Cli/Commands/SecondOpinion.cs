@@ -4,7 +4,10 @@ using FastMom.Formats;
 namespace FastMom.Cli.Commands;
 
 /// <summary>The converged values at a few telling runs of a solved deck, and what there is to say about them.</summary>
-internal sealed class SecondOpinion
+/// <param name="deck">The deck.</param>
+/// <param name="referenceImpedance">What the best match refers to.</param>
+/// <param name="deckWords">The deck and the flags that change it, as they would be typed.</param>
+internal sealed class SecondOpinion(Deck deck, double referenceImpedance, string deckWords) : IRunWriter
 {
     /// <summary>An impedance that is more than this share of the converged one away from it, beyond the estimate, is far.</summary>
     private const double FarImpedance = 0.05;
@@ -12,49 +15,54 @@ internal sealed class SecondOpinion
     private const double FarDecibels = 0.5;
     private const int MostRemarks = 6;
 
-    private readonly Dictionary<RunResult, ConvergedValue> values = [];
-    private readonly ImmutableArray<RunResult> results;
-    private readonly string deckWords;
+    /// <summary>For each model, the best match of the first source, and then both ends of the band.</summary>
+    private readonly OrderedDictionary<object, (Candidate Best, Candidate First, Candidate Last)> models = new(ReferenceEqualityComparer.Instance);
+    private readonly SortedDictionary<int, (Candidate Run, ConvergedValue Value)> values = [];
 
-    /// <param name="results">The deck's runs.</param>
-    /// <param name="referenceImpedance">What the best match refers to.</param>
-    /// <param name="options">The means.</param>
-    /// <param name="deckWords">The deck and the flags that change it, as they would be typed.</param>
-    public SecondOpinion(ImmutableArray<RunResult> results, double referenceImpedance, SolverOptions options, string deckWords)
+    /// <summary>In the deck's order.</summary>
+    public IEnumerable<(int Number, Solution Solution, ConvergedValue Value)> Values =>
+        values.Values.Select(found => (found.Run.Number, found.Run.Solution, found.Value));
+
+    /// <summary>A row for each source that has a converged value, in the deck's order.</summary>
+    public IEnumerable<Comparison> Rows =>
+        from found in values.Values
+        where found.Value.Reason is null
+        from pair in found.Run.Solution.Sources.Zip(found.Value.Sources)
+        where pair.Second.ErrorEstimate is not null
+        select new Comparison(found.Run, pair.First, pair.Second, found.Value.PeakGainDbi);
+
+    public void Add(RunResult result)
     {
-        (this.results, this.deckWords) = (results, deckWords);
-        var studies = new BoundedStudies(options);
-        RunResult[][] models = [.. results.GroupBy(result => (object)result.Run.Setting, ReferenceEqualityComparer.Instance)
-            .Select(model => Telling([.. model], referenceImpedance))];
+        var run = new Candidate(result.Number, result.Run, result.Solution, result.Fields.Peak?.MaxGainDbi);
+        models[result.Run.Setting] = !models.TryGetValue(result.Run.Setting, out var model) ? (run, run, run)
+            : run.Solution.Sources.IsEmpty ? model
+            : (Swr(run) < Swr(model.Best) ? run : model.Best, model.First, run);
 
-        // Every model has its turn before any has a second, and one that has no value at one frequency is not tried at the next.
+        double Swr(Candidate candidate) => candidate.Solution.Sources[0].Swr(referenceImpedance);
+    }
+
+    /// <summary>Every model has its turn before any has a second, and one that has no value at one frequency is not tried at the next.</summary>
+    public void Study(SolverOptions options)
+    {
+        var studies = new BoundedStudies(options);
+        Candidate[][] telling = [.. models.Values.Select(model => new[] { model.Best, model.First, model.Last }.Distinct().ToArray())];
         for (int turn = 0; turn < 3; turn++)
         {
-            foreach (RunResult[] model in models.Where(model => turn < model.Length))
+            foreach (Candidate[] model in telling.Where(model => turn < model.Length))
             {
-                if (turn == 0 || values.GetValueOrDefault(model[turn - 1]) is { Reason: null })
+                if (turn == 0 || values.GetValueOrDefault(model[turn - 1].Number).Value is { Reason: null })
                 {
-                    values[model[turn]] = studies.Of(model[turn].Solution, model[turn].Run.Cliff);
+                    values[model[turn].Number] = (model[turn], studies.Of(model[turn].Solution, model[turn].Run.Cliff));
                 }
             }
         }
     }
 
-    public IReadOnlyDictionary<RunResult, ConvergedValue> Values => values;
-
-    /// <summary>A row for each source that has a converged value, in the deck's order.</summary>
-    public IEnumerable<Comparison> Rows =>
-        from result in results
-        where values.GetValueOrDefault(result) is { Reason: null }
-        from pair in result.Solution.Sources.Zip(values[result].Sources)
-        where pair.Second.ErrorEstimate is not null
-        select new Comparison(result, pair.First, pair.Second, values[result].PeakGainDbi);
-
     /// <summary>Sentences on where the run's own result is far from the converged one, and on why there is none.</summary>
     public IEnumerable<string> Remarks()
     {
         Comparison[] rows = [.. Rows];
-        string method = results[0].Run.Method.Formulation == Formulation.Nec2 ? "NEC-2's" : "This mesh's";
+        string method = deck.Runs[0].Method.Formulation == Formulation.Nec2 ? "NEC-2's" : "This mesh's";
         Comparison? impedance = rows.Where(row => row.IsFar).MaxBy(row => row.Distance);
         Comparison? gain = rows.Where(row => Math.Abs(row.ExcessDb ?? 0) > FarDecibels).MaxBy(row => Math.Abs(row.ExcessDb!.Value));
         if (impedance is not null)
@@ -78,11 +86,10 @@ internal sealed class SecondOpinion
             yield return $"Arcs and helices are taken as the polygons of their segments. For the curves, use: {RunCommandLine} --true-curves";
         }
 
-        var missing = results.Index().Where(run => values.GetValueOrDefault(run.Item) is { Reason: not null })
-            .DistinctBy(run => values[run.Item].Reason);
-        foreach ((int index, RunResult result) in missing.Take(MostRemarks))
+        foreach ((Candidate run, ConvergedValue value) in
+            values.Values.Where(found => found.Value.Reason is not null).DistinctBy(found => found.Value.Reason).Take(MostRemarks))
         {
-            yield return WhyNone(index + 1, result, method);
+            yield return WhyNone(run, value, method);
         }
     }
 
@@ -90,22 +97,16 @@ internal sealed class SecondOpinion
 
     public static string Percent(double share) => Text.Of($"{Text.Number(100 * share, share < 0.0995 ? "0.0" : share < 1e3 ? "0" : "G2")} %");
 
-    /// <summary>The best match of the first source, and then both ends of the band.</summary>
-    private static RunResult[] Telling(RunResult[] sweep, double referenceImpedance) => sweep[0].Solution.Sources.IsEmpty
-        ? [sweep[0]]
-        : [.. new[] { sweep.MinBy(run => run.Solution.Sources[0].Swr(referenceImpedance))!, sweep[0], sweep[^1] }.Distinct()];
+    private static string At(Candidate result) => Text.Of($"at {result.Run.Frequency.Megahertz:G9} MHz");
 
-    private static string At(RunResult result) => Text.Of($"at {result.Run.Frequency.Megahertz:G9} MHz");
-
-    private string WhyNone(int number, RunResult result, string method)
+    private string WhyNone(Candidate result, ConvergedValue value, string method)
     {
-        ConvergedValue value = values[result];
-        int others = values.Values.Count(other => other.Reason == value.Reason) - 1;
-        string where = results.Length == 1 ? "" : $" {At(result)}" + (others > 0 ? Text.Of($" and in {others} more runs") : "");
+        int others = values.Values.Count(other => other.Value.Reason == value.Reason) - 1;
+        string where = deck.Runs.Length == 1 ? "" : $" {At(result)}" + (others > 0 ? Text.Of($" and in {others} more runs") : "");
         string why = (value.Line > 0 ? Text.Of($"line {value.Line}: ") : "") + value.Reason;
         string command = result.Solution.Sources.IsEmpty
             ? RunCommandLine
-            : Text.Of($"fastmom converge {deckWords}{(results.Length > 1 ? Text.Of($" --run {number}") : "")} --tolerance {BoundedStudies.Tolerance}");
+            : Text.Of($"fastmom converge {deckWords}{(deck.Runs.Length > 1 ? Text.Of($" --run {result.Number}") : "")} --tolerance {BoundedStudies.Tolerance}");
 
         // Even a mesh or two show whether NEC-2's value is in the right region.
         Comparison? rough = result.Solution.Sources.Zip(value.MetBound ? value.Sources : [])
@@ -117,15 +118,18 @@ internal sealed class SecondOpinion
         return $"No converged value{where}: {why}.{hint} {(value.MetBound || result.Solution.Sources.IsEmpty ? "Use" : "Then use")}: {command}";
     }
 
+    /// <summary>A run without its fields.</summary>
+    public sealed record Candidate(int Number, DeckRun Run, Solution Solution, double? PeakDbi);
+
     /// <summary>One source of a run, as it was solved and in the limit.</summary>
-    public sealed record Comparison(RunResult Result, PortResult Solved, PortResult Limit, double? LimitGainDbi)
+    public sealed record Comparison(Candidate Result, PortResult Solved, PortResult Limit, double? LimitGainDbi)
     {
         /// <summary>Over the converged impedance's magnitude.</summary>
         public double Distance => (Solved.Impedance - Limit.Impedance).Magnitude / Limit.Impedance.Magnitude;
 
         public bool IsFar => Distance - (Limit.ErrorEstimate / Limit.Impedance.Magnitude) > FarImpedance;
 
-        public double? ExcessDb => Result.Peak?.MaxGainDbi - LimitGainDbi;
+        public double? ExcessDb => Result.PeakDbi - LimitGainDbi;
 
         public string[] Cells =>
         [

@@ -4,31 +4,37 @@ using FastMom.Formats;
 namespace FastMom.Cli.Commands;
 
 /// <summary>A sweep repeats a warning with other figures at each frequency, so each is told once.</summary>
-internal static class SweepWarnings
+internal sealed class SweepWarnings(int runs) : IRunWriter
 {
-    public static Warning[] Of(ImmutableArray<RunResult> results) =>
-        results.Length == 1 ? [.. results[0].Warnings]
-        : results.All(result => result.Warnings.IsEmpty) ? []
-        : [
-            .. results.SelectMany(result => result.Warnings.Select(warning => new Found(warning, result)))
-                .GroupBy(found => (found.Warning.Code, found.Warning.Line))
-                .Select(kind => Merged([.. kind], results.Length)),
-        ];
+    private readonly OrderedDictionary<(string Code, int Line, int Place), Kind> kinds = [];
 
-    /// <summary>With the figures of the run whose power balances worst, or else of the last.</summary>
-    private static Warning Merged(Found[] kind, int runs)
-    {
-        if (kind.Length == runs && Array.TrueForAll(kind, found => found.Warning == kind[0].Warning))
+    /// <summary>The runs that missed their tolerance.</summary>
+    public int Missed { get; private set; }
+
+    public IEnumerable<Warning> All => kinds.Values.Select(kind => kind.Count == runs && kind.AreEqual
+        ? kind.Shown
+        : kind.Shown with
         {
-            return kind[0].Warning;
-        }
+            Message = Text.Of($"at {kind.Megahertz} MHz, {kind.Shown.Message}")
+                + (kind.Count > 1 ? Text.Of($"; likewise in {kind.Count - 1} more of the {runs} runs") : ""),
+        });
 
-        (Warning warning, RunResult result) = kind[0].Warning.Code == PowerBalance.Code
-            ? kind.MaxBy(found => Math.Abs(Math.Log(Math.Max(found.Result.Solution.Power.Balance ?? 1, 0))))!
-            : kind[^1];
-        string others = kind.Length > 1 ? Text.Of($"; likewise in {kind.Length - 1} more of the {runs} runs") : "";
-        return warning with { Message = Text.Of($"at {result.Run.Frequency.Megahertz} MHz, {warning.Message}{others}") };
+    /// <summary>Keeps the figures of the run whose power balances worst, or else of the last.</summary>
+    public void Add(RunResult result)
+    {
+        Missed += result.Solution.Convergence is null or ConvergenceStatus.Converged ? 0 : 1;
+        foreach (Warning warning in result.Warnings)
+        {
+            double weight = warning.Code == PowerBalance.Code ? Math.Abs(Math.Log(Math.Max(result.Solution.Power.Balance ?? 1, 0))) : double.NaN;
+            var found = new Kind(warning, result.Run.Frequency.Megahertz, weight);
+
+            // The warnings of a single run are all told.
+            var key = (warning.Code, warning.Line, runs == 1 ? kinds.Count : 0);
+            kinds[key] = kinds.TryGetValue(key, out Kind? known)
+                ? (weight <= known.Weight ? known : found) with { Count = known.Count + 1, AreEqual = known.AreEqual && warning == known.Shown }
+                : found;
+        }
     }
 
-    private sealed record Found(Warning Warning, RunResult Result);
+    private sealed record Kind(Warning Shown, double Megahertz, double Weight, int Count = 1, bool AreEqual = true);
 }

@@ -7,47 +7,74 @@ namespace FastMom.Cli.Reports;
 /// <summary>
 /// The page of a solved deck: a section for each model, whose runs differ only in frequency or in a plane wave's direction.
 /// </summary>
-internal static class RunReport
+internal sealed class RunReport(Deck deck, double referenceImpedance) : IRunWriter
 {
     private const int MostModels = 12;
     private const int MostRows = 500;
     private const int LongestTitle = 120;
 
-    public static Page Of(
-        string deckName, Deck deck, ImmutableArray<RunResult> results, double referenceImpedance, IEnumerable<Warning> warnings,
-        SecondOpinion? opinion)
+    /// <summary>Those that are shown, and then the last of the others.</summary>
+    private List<Model> models = [];
+    private readonly List<SolveCost> costs = [];
+    private int modelCount;
+
+    public void Add(RunResult result)
     {
-        List<List<RunResult>> models = Models(results);
+        Antenna antenna = result.Run.Antenna;
+        antenna = antenna.Sources is [PlaneWave wave] ? antenna with { Sources = [wave with { Theta = 0, Phi = 0 }] } : antenna;
+        Model? model = models.Find(known => known.Method == result.Run.Method && known.Undirected.Equals(antenna));
+        if (model is null)
+        {
+            models = [.. models.Take(MostModels)];
+            models.Add(model = new(antenna, result.Run.Method));
+            modelCount++;
+        }
+
+        // Only the run that is drawn keeps its currents: the best match, at the lowest such frequency, or the strongest response.
+        var point = new RunPoint(result);
+        (double, double) rank = point.Sources.IsEmpty ? (-point.LargestCurrent, 0) : (point.Sources[0].Swr(referenceImpedance), point.Megahertz);
+        if (model.Best is null || rank.CompareTo(model.Best.Rank) < 0)
+        {
+            model.Best = new(rank, point, result.Solution, result.Run.Cliff, result.Fields.Peak);
+        }
+
+        model.Points.Add(point);
+        model.Numbers.Add(result.Number);
+        costs.Add(result.Solution.Cost);
+    }
+
+    public Page Draw(string deckName, IEnumerable<Warning> warnings, SecondOpinion? opinion)
+    {
         string? title = deck.Comments.FirstOrDefault(comment => comment.Any(char.IsLetter));
-        string about = models.Count == 1 ? Describe(models[0]) : Text.Of($"{models.Count} models, {results.Length} runs");
+        string about = modelCount == 1 ? Describe(models[0]) : Text.Of($"{modelCount} models, {costs.Count} runs");
         Page page = title is null
             ? new(deckName, about)
             : new(title.Length > LongestTitle ? title[..LongestTitle] + "…" : title, $"{deckName} · {about}");
         page.Warnings(deck.Warnings.Concat(warnings).Concat((opinion?.Remarks() ?? []).Select(remark => new Warning("converged", remark))));
-        if (models.Count > MostModels)
+        if (modelCount > MostModels)
         {
             page.Paragraph(Text.Of($"Only the first {MostModels} models are shown. The CSV files and the JSON hold them all."));
         }
 
-        foreach ((int index, List<RunResult> model) in models.Take(MostModels).Index())
+        foreach ((int index, Model model) in models.Take(MostModels).Index())
         {
-            if (models.Count > 1)
+            if (modelCount > 1)
             {
-                page.Heading(Text.Of($"Model {index + 1}, from run {results.IndexOf(model[0]) + 1}"));
+                page.Heading(Text.Of($"Model {index + 1}, from run {model.Numbers[0]}"));
                 page.Paragraph(Describe(model));
             }
 
-            if (model[0].Solution.Sources.IsEmpty)
+            if (model.Points[0].Sources.IsEmpty)
             {
                 AddReceiver(page, model);
             }
             else
             {
-                AddTransmitter(page, model, referenceImpedance, [.. (opinion?.Rows ?? []).Where(row => model.Contains(row.Result))]);
+                AddTransmitter(page, model, [.. (opinion?.Rows ?? []).Where(row => model.Numbers.Contains(row.Result.Number))]);
             }
         }
 
-        AddCost(page, [.. results.Select(result => result.Solution.Cost)]);
+        AddCost(page);
         if (!deck.Comments.IsEmpty)
         {
             page.Verbatim("The deck's comments", writer => writer.Write(string.Join('\n', deck.Comments)), deck.Comments.Length <= 25);
@@ -56,59 +83,33 @@ internal static class RunReport
         return page;
     }
 
-    public static void AddCost(Page page, SolveCost[] costs) => page.Table(
+    private void AddCost(Page page) => page.Table(
         "Cost",
         ["solutions", "most unknowns", "fill, summed over solutions", "solve, likewise", "adds and multiplies"],
         [[
-            Text.Of($"{costs.Length}"), Text.Of($"{costs.Max(cost => cost.Unknowns)}"),
+            Text.Of($"{costs.Count}"), Text.Of($"{costs.Max(cost => cost.Unknowns)}"),
             Text.Time(new(costs.Sum(cost => cost.FillTime.Ticks))), Text.Time(new(costs.Sum(cost => cost.SolveTime.Ticks))),
             costs[0].Operations is null
                 ? "not counted"
                 : OperationText.Count(costs.Sum(cost => cost.Operations?.AdditionsAndMultiplications)),
         ]]);
 
-    private static List<List<RunResult>> Models(ImmutableArray<RunResult> results)
+    private static string Describe(Model model)
     {
-        var models = new List<List<RunResult>>();
-        foreach (RunResult result in results)
-        {
-            List<RunResult>? model =
-                models.Take(MostModels).Concat(models.TakeLast(1)).FirstOrDefault(model => IsSameModel(model[0], result));
-            if (model is null)
-            {
-                models.Add(model = []);
-            }
-
-            model.Add(result);
-        }
-
-        return models;
-
-        static bool IsSameModel(RunResult one, RunResult other) =>
-            one.Run.Method == other.Run.Method && Undirected(one).Equals(Undirected(other));
-
-        static Antenna Undirected(RunResult result) =>
-            SweepFigures.Wave(result) is { } wave
-                ? result.Run.Antenna with { Sources = [wave with { Theta = 0, Phi = 0 }] }
-                : result.Run.Antenna;
-    }
-
-    private static string Describe(List<RunResult> model)
-    {
-        Solution first = model[0].Solution;
-        double[] frequencies = [.. model.Select(SweepFigures.Megahertz).Distinct().Order()];
+        Solution first = model.Best!.Solution;
+        double[] frequencies = [.. model.Points.Select(run => run.Megahertz).Distinct().Order()];
         string band = frequencies is [double only]
             ? Text.Of($"{only:G9} MHz")
             : Text.Of($"{frequencies.Length} frequencies from {frequencies[0]:G9} to {frequencies[^1]:G9} MHz");
         return Text.Of($"{first.Mesh.Segments.Length} segments · {band} · {first.Antenna.Ground.Description} · {RunSummary.Name(first)}");
     }
 
-    private static void AddTransmitter(Page page, List<RunResult> model, double referenceImpedance, SecondOpinion.Comparison[] converged)
+    private void AddTransmitter(Page page, Model model, SecondOpinion.Comparison[] converged)
     {
-        RunResult[] sweep = [.. model.DistinctBy(SweepFigures.Megahertz).OrderBy(SweepFigures.Megahertz)];
-        RunResult best = sweep.MinBy(run => run.Solution.Sources[0].Swr(referenceImpedance))!;
+        RunPoint[] sweep = [.. model.Points.DistinctBy(run => run.Megahertz).OrderBy(run => run.Megahertz)];
+        Drawn best = model.Best!;
         (Solution solution, PortResult source) = (best.Solution, best.Solution.Sources[0]);
-        Pattern peak = best.Peak ?? solution.Peak(best.Run.Cliff);
+        Pattern peak = best.Peak ?? solution.Peak(best.Cliff);
         SecondOpinion.Comparison? limit = Array.Find(converged, row => row.Solved == source);
         page.Facts(
         [
@@ -139,47 +140,48 @@ internal static class RunReport
             "Sources",
             ["MHz", "tag", "segment", "impedance (Ω)", "SWR", "power (W)", "peak gain (dBi)", "front to back (dB)", "front to rear (dB)",
                 "efficiency", "power balance"],
-            [.. sweep.SelectMany(run => run.Solution.Sources.Select(port => (Run: run, Port: port)))],
+            [.. sweep.SelectMany(run => run.Sources.Select(port => (Run: run, Port: port)))],
             row =>
             [
-                Text.Of($"{SweepFigures.Megahertz(row.Run):G9}"), Text.Of($"{row.Port.Tag}"), Text.Of($"{row.Port.Segment}"),
+                Text.Of($"{row.Run.Megahertz:G9}"), Text.Of($"{row.Port.Tag}"), Text.Of($"{row.Port.Segment}"),
                 Ohms(row.Port), SolutionFigures.Swr(row.Port.Swr(referenceImpedance)),
                 Text.Number(row.Port.Power, "G4"),
-                SolutionFigures.Decibels(row.Run.Peak?.MaxGainDbi, "") ?? "-",
-                SolutionFigures.Decibels(row.Run.Peak?.FrontToBackDb, "") ?? "-",
-                SolutionFigures.Decibels(row.Run.Peak?.FrontToRearDb, "") ?? "-",
-                Percent(row.Run.Solution.Power.Efficiency) ?? "-", Text.Number(row.Run.Solution.Power.Balance, "0.000"),
+                SolutionFigures.Decibels(row.Run.PeakDbi, "") ?? "-",
+                SolutionFigures.Decibels(row.Run.FrontToBackDb, "") ?? "-",
+                SolutionFigures.Decibels(row.Run.FrontToRearDb, "") ?? "-",
+                Percent(row.Run.Power.Efficiency) ?? "-", Text.Number(row.Run.Power.Balance, "0.000"),
             ]);
     }
 
-    private static void AddReceiver(Page page, List<RunResult> model)
+    private static void AddReceiver(Page page, Model model)
     {
-        RunResult best = model.MaxBy(SweepFigures.LargestCurrent)!;
-        (Pattern peak, PlaneWave? wave) = (best.Solution.Peak(best.Run.Cliff), SweepFigures.Wave(best));
-        (string unit, double amperes) = GeometryView.UnitFor(SweepFigures.LargestCurrent(best));
+        Drawn drawn = model.Best!;
+        (RunPoint best, PlaneWave? wave) = (drawn.Point, drawn.Point.Wave);
+        Pattern peak = drawn.Solution.Peak(drawn.Cliff);
+        (string unit, double amperes) = GeometryView.UnitFor(best.LargestCurrent);
         page.Facts(
         [
-            (model.Count > 1 ? "Strongest response, shown below" : "Frequency", Text.Of($"{SweepFigures.Megahertz(best):G7} MHz")),
+            (model.Points.Count > 1 ? "Strongest response, shown below" : "Frequency", Text.Of($"{best.Megahertz:G7} MHz")),
             ("Wave from θ, φ", wave is null ? null : Text.Of($"{wave.Theta:G6}°, {wave.Phi:G6}°")),
-            ("Largest current", Text.Of($"{SweepFigures.LargestCurrent(best) / amperes:G4} {unit}")),
-            ("Backscatter", SolutionFigures.Decibels(SweepFigures.Backscatter(best), "dB λ²")),
+            ("Largest current", Text.Of($"{best.LargestCurrent / amperes:G4} {unit}")),
+            ("Backscatter", SolutionFigures.Decibels(best.Backscatter, "dB λ²")),
             .. SolutionFigures.RadiationFacts(peak),
         ]);
-        var figures = new SolutionFigures(best.Solution);
-        page.Figures([figures.Geometry(), .. Patterns(figures, peak, best), .. SweepFigures.OfReception(model, best),
+        var figures = new SolutionFigures(drawn.Solution);
+        page.Figures([figures.Geometry(), .. Patterns(figures, peak, drawn), .. SweepFigures.OfReception(model.Points, best),
             .. figures.Currents()]);
         string[] columns = ["MHz", "incident θ (°)", "φ (°)", "largest current (A)", "power in loads and networks (W)", "backscatter (dB λ²)"];
-        AddTable(page, "Reception", columns, model, run =>
+        AddTable(page, "Reception", columns, model.Points, run =>
         [
-            Text.Of($"{SweepFigures.Megahertz(run):G9}"), Text.Number(SweepFigures.Wave(run)?.Theta),
-            Text.Number(SweepFigures.Wave(run)?.Phi),
-            Text.Number(SweepFigures.LargestCurrent(run), "G5"), Text.Number(run.Solution.Power.Absorbed, "G5"),
-            SolutionFigures.Decibels(SweepFigures.Backscatter(run), "") ?? "-",
+            Text.Of($"{run.Megahertz:G9}"), Text.Number(run.Wave?.Theta),
+            Text.Number(run.Wave?.Phi),
+            Text.Number(run.LargestCurrent, "G5"), Text.Number(run.Power.Absorbed, "G5"),
+            SolutionFigures.Decibels(run.Backscatter, "") ?? "-",
         ]);
     }
 
     /// <summary>A cliff belongs to an RP card and not to the model, so the cuts are shown without it too.</summary>
-    private static Figure[] Patterns(SolutionFigures figures, Pattern peak, RunResult shown) => shown.Run.Cliff == Cliff.None
+    private static Figure[] Patterns(SolutionFigures figures, Pattern peak, Drawn shown) => shown.Cliff == Cliff.None
         ? figures.Patterns(peak)
         : [.. figures.Patterns(peak, "With the cliff."), .. figures.Patterns(shown.Solution.Peak(), "Without the cliff.")];
 
@@ -196,4 +198,15 @@ internal static class RunReport
     }
 
     private static string? Percent(double? share) => share is null ? null : Text.Of($"{100 * share:0.0} %");
+
+    private sealed record Drawn((double, double) Rank, RunPoint Point, Solution Solution, Cliff Cliff, Pattern? Peak);
+
+    private sealed record Model(Antenna Undirected, Method Method)
+    {
+        public List<RunPoint> Points { get; } = [];
+
+        public List<int> Numbers { get; } = [];
+
+        public Drawn? Best { get; set; }
+    }
 }

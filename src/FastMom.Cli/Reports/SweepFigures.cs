@@ -1,5 +1,4 @@
 using FastMom.Cli.Terminal;
-using FastMom.Formats;
 
 namespace FastMom.Cli.Reports;
 
@@ -7,14 +6,14 @@ namespace FastMom.Cli.Reports;
 internal static class SweepFigures
 {
     /// <summary>SWR and impedance against frequency where there are several, and the Smith chart. The runs rise in frequency.</summary>
-    public static IEnumerable<Figure> OfSources(RunResult[] sweep, double referenceImpedance)
+    public static IEnumerable<Figure> OfSources(RunPoint[] sweep, double referenceImpedance)
     {
-        int all = sweep[0].Solution.Sources.Length, shown = Math.Min(all, Curve.Colours);
+        int all = sweep[0].Sources.Length, shown = Math.Min(all, Curve.Colours);
         string note = all == 1 ? "" : "All sources act at once." + (all > shown ? Text.Of($" These are the first {shown} of {all}.") : "");
-        (double first, double last) = (Megahertz(sweep[0]), Megahertz(sweep[^1]));
+        (double first, double last) = (sweep[0].Megahertz, sweep[^1].Megahertz);
         if (sweep.Length > 1)
         {
-            Curve[] ratios = PerSource(run => port => (Megahertz(run), port.Swr(referenceImpedance)));
+            Curve[] ratios = PerSource(run => port => (run.Megahertz, port.Swr(referenceImpedance)));
             double[] finite =
                 [.. ratios.SelectMany(curve => curve.Points).Select(point => point.Y).Where(double.IsFinite).DefaultIfEmpty(1)];
 
@@ -27,9 +26,9 @@ internal static class SweepFigures
             };
             yield return Chart.Of("SWR", FrequencyAxis(sweep), ratio, ratios, note);
 
-            Curve[] resistances = PerSource(run => port => (Megahertz(run), port.Impedance.Real));
+            Curve[] resistances = PerSource(run => port => (run.Megahertz, port.Impedance.Real));
             Curve[] reactances =
-                PerSource(run => port => (Megahertz(run), Complex.IsFinite(port.Impedance) ? port.Impedance.Imaginary : double.NaN));
+                PerSource(run => port => (run.Megahertz, Complex.IsFinite(port.Impedance) ? port.Impedance.Imaginary : double.NaN));
             Curve[] parts = all == 1
                 ? [resistances[0] with { Name = "resistance" }, reactances[0] with { Name = "reactance", Colour = 1 }]
                 : [.. resistances.Select(curve => curve with { Name = "R, " + curve.Name }),
@@ -48,32 +47,32 @@ internal static class SweepFigures
             referenceImpedance,
             sweep.Length > 1 ? Text.Of($"It runs from {first:G7} MHz, at the ring, to {last:G7} MHz. {note}") : note);
 
-        Curve[] PerSource(Func<RunResult, Func<PortResult, (double, double)>> point) =>
+        Curve[] PerSource(Func<RunPoint, Func<PortResult, (double, double)>> point) =>
         [
-            .. sweep[0].Solution.Sources.Take(shown).Select((source, index) =>
-                Over(sweep, Text.Of($"segment {source.Segment}"), index, run => point(run)(run.Solution.Sources[index]))),
+            .. sweep[0].Sources.Take(shown).Select((source, index) =>
+                Over(sweep, Text.Of($"segment {source.Segment}"), index, run => point(run)(run.Sources[index]))),
         ];
     }
 
-    public static Figure Gain(RunResult[] sweep) => Chart.Of(
+    public static Figure Gain(RunPoint[] sweep) => Chart.Of(
         "Gain and front-to-back ratio",
         FrequencyAxis(sweep),
         new("decibels"),
         [
-            Over(sweep, "peak gain (dBi)", 0, run => (Megahertz(run), Gain(run.Peak?.MaxGainDbi))),
-            Over(sweep, "front to back (dB)", 2, run => (Megahertz(run), run.Peak?.FrontToBackDb ?? double.NaN)),
+            Over(sweep, "peak gain (dBi)", 0, run => (run.Megahertz, Gain(run.PeakDbi))),
+            Over(sweep, "front to back (dB)", 2, run => (run.Megahertz, run.FrontToBackDb ?? double.NaN)),
         ],
         "The peak is that of the whole sphere at each frequency, so its direction may change.");
 
     /// <summary>What an incident field induces, against each of frequency, θ and φ that varies, with the others as in one run.</summary>
-    public static IEnumerable<Figure> OfReception(IReadOnlyList<RunResult> runs, RunResult held)
+    public static IEnumerable<Figure> OfReception(IReadOnlyList<RunPoint> runs, RunPoint held)
     {
-        (string Name, string Unit, Func<RunResult, double> Of)[] variables =
-            [("frequency", "MHz", Megahertz), ("incident θ", "°", run => Wave(run)?.Theta ?? 0),
-                ("incident φ", "°", run => Wave(run)?.Phi ?? 0)];
-        foreach ((string name, string unit, Func<RunResult, double> variable) in variables)
+        (string Name, string Unit, Func<RunPoint, double> Of)[] variables =
+            [("frequency", "MHz", run => run.Megahertz), ("incident θ", "°", run => run.Wave?.Theta ?? 0),
+                ("incident φ", "°", run => run.Wave?.Phi ?? 0)];
+        foreach ((string name, string unit, Func<RunPoint, double> variable) in variables)
         {
-            RunResult[] line =
+            RunPoint[] line =
                 [.. runs.Where(run => variables.All(other => other.Name == name || other.Of(run) == other.Of(held))).DistinctBy(variable)
                     .OrderBy(variable)];
             if (line.Length < 2)
@@ -82,13 +81,13 @@ internal static class SweepFigures
             }
 
             var x = new Axis($"{name} ({unit})");
-            (string currentUnit, double amperes) = GeometryView.UnitFor(line.Max(LargestCurrent));
+            (string currentUnit, double amperes) = GeometryView.UnitFor(line.Max(run => run.LargestCurrent));
             yield return Chart.Of(
                 $"Largest current against {name}", x, new($"peak magnitude ({currentUnit})") { Low = 0 },
-                [Over(line, "current", 0, run => (variable(run), LargestCurrent(run) / amperes))]);
-            if (Wave(held) is not null)
+                [Over(line, "current", 0, run => (variable(run), run.LargestCurrent / amperes))]);
+            if (held.Wave is not null)
             {
-                Curve back = Over(line, "backscatter", 1, run => (variable(run), Gain(Backscatter(run))));
+                Curve back = Over(line, "backscatter", 1, run => (variable(run), Gain(run.Backscatter)));
                 double[] levels = [.. back.Points.Select(point => point.Y).Where(double.IsFinite).DefaultIfEmpty(0)];
                 yield return Chart.Of($"Backscatter against {name}", x,
                     new("σ/λ² (dB)") { Low = levels.Min() < levels.Max() - 60 ? levels.Max() - 60 : null }, [back]);
@@ -96,22 +95,12 @@ internal static class SweepFigures
         }
     }
 
-    public static double Megahertz(RunResult run) => run.Run.Frequency.Megahertz;
-
-    public static PlaneWave? Wave(RunResult run) => run.Run.Antenna.Sources is [PlaneWave wave] ? wave : null;
-
-    public static double LargestCurrent(RunResult run) => run.Solution.Segments.Max(segment => segment.Current.Magnitude);
-
-    /// <summary>σ/λ² in decibels toward where the wave comes from, or null without a plane wave.</summary>
-    public static double? Backscatter(RunResult run) =>
-        Wave(run) is { } wave ? run.Solution.Pattern(new(new(wave.Theta), new(wave.Phi))).MaxGainDbi : null;
-
     private static double Gain(double? decibels) => decibels > PatternPoint.NoGainDb ? decibels.Value : double.NaN;
 
     /// <summary>Logarithmic where most of the frequencies would crowd at the low end.</summary>
-    private static Axis FrequencyAxis(RunResult[] sweep) =>
-        new("frequency (MHz)") { IsLogarithmic = Megahertz(sweep[sweep.Length / 2]) < Megahertz(sweep[^1]) / 4 };
+    private static Axis FrequencyAxis(RunPoint[] sweep) =>
+        new("frequency (MHz)") { IsLogarithmic = sweep[sweep.Length / 2].Megahertz < sweep[^1].Megahertz / 4 };
 
-    private static Curve Over(RunResult[] runs, string name, int colour, Func<RunResult, (double, double)> point) =>
+    private static Curve Over(RunPoint[] runs, string name, int colour, Func<RunPoint, (double, double)> point) =>
         new(name, colour, [.. runs.Select(point)]) { HasDots = runs.Length <= Chart.MostDots };
 }

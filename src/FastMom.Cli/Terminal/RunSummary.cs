@@ -4,34 +4,61 @@ using FastMom.Formats;
 namespace FastMom.Cli.Terminal;
 
 /// <summary>What an antenna person looks for first: a table for each model of a deck, with a row for each frequency and source.</summary>
-internal sealed class RunSummary(TextWriter output, double referenceImpedance)
+internal sealed class RunSummary(Deck deck, double referenceImpedance) : IRunWriter
 {
-    public void Write(Deck deck, ImmutableArray<RunResult> results)
+    private readonly List<Model> models = [];
+    private SolveCost? cost;
+
+    public void Add(RunResult result)
+    {
+        Solution solution = result.Solution;
+        if (result.Number == 1 || !ReferenceEquals(result.Run.Setting, deck.Runs[result.Number - 2].Setting))
+        {
+            models.Add(new(
+                Text.Of($"{solution.Mesh.Segments.Length} segments, {Name(solution)}. Ground: {solution.Antenna.Ground.Description}"),
+                solution.Sources.IsEmpty ? ReceptionTable(solution) : SourceTable(),
+                new("Pattern", "MHz", "Directions", "Largest, dB", "Theta", "Phi", "F/B, dB", "Average gain") { TextColumns = 1 },
+                new("Result", "MHz", "Largest") { TextColumns = 1 }));
+        }
+
+        if (solution.Sources.IsEmpty)
+        {
+            AddReception(models[^1].Ports, result);
+        }
+
+        AddSources(models[^1].Ports, result);
+        AddPatterns(models[^1].Patterns, result);
+        AddOtherFields(models[^1].Others, result);
+        cost = cost?.Then(solution.Cost) ?? solution.Cost;
+    }
+
+    public void WriteTo(TextWriter output)
     {
         if (deck.Comments is [string title, ..])
         {
             output.WriteLine(Text.Printable(title));
         }
 
-        for (int first = 0, end; first < results.Length; first = end)
+        foreach ((int index, Model model) in models.Index())
         {
-            for (end = first + 1; end < results.Length && ReferenceEquals(results[end].Run.Setting, results[first].Run.Setting);)
-            {
-                end++;
-            }
-
-            if (first > 0)
-            {
-                output.WriteLine();
-            }
-
-            WriteModel(results[first..end]);
+            output.WriteLine(index > 0 ? "\n" + model.Heading : model.Heading);
+            Array.ForEach([model.Ports, model.Patterns, model.Others], table => table.WriteAsParagraph(output));
         }
 
-        WriteCost(results);
+        var table = new TextTable("Operations", "Additions", "Multiplications", "Divisions", "Roots", "Sines", "Logarithms") { TextColumns = 1 };
+        if (cost is { FillOperations: { } fill, SolveOperations: { } solve })
+        {
+            table.Add(["fill", .. Cells(fill)]);
+            table.Add(["solve", .. Cells(solve)]);
+        }
+
+        table.WriteAsParagraph(output);
+
+        static string[] Cells(OperationCounts sum) =>
+            Array.ConvertAll([sum.Additions, sum.Multiplications, sum.Divisions, sum.Roots, sum.Sines, sum.Logarithms], count => Text.Number(count, "N0"));
     }
 
-    public void Write(SecondOpinion opinion)
+    public static void Write(TextWriter output, SecondOpinion opinion)
     {
         var table = new TextTable("MHz", "Tag", "Segment", "Converged impedance, ohms", "Result above is off by", "Peak, dBi", "Off by, dB");
         foreach (SecondOpinion.Comparison row in opinion.Rows)
@@ -39,11 +66,7 @@ internal sealed class RunSummary(TextWriter output, double referenceImpedance)
             table.Add(row.Cells);
         }
 
-        if (opinion.Rows.Any())
-        {
-            output.WriteLine();
-            table.WriteTo(output);
-        }
+        table.WriteAsParagraph(output);
 
         if (opinion.Remarks().ToArray() is [_, ..] remarks)
         {
@@ -73,158 +96,85 @@ internal sealed class RunSummary(TextWriter output, double referenceImpedance)
     private static double Magnitude(FieldVector field) =>
         double.Hypot(double.Hypot(field.X.Magnitude, field.Y.Magnitude), field.Z.Magnitude);
 
-    private void WriteModel(ImmutableArray<RunResult> results)
-    {
-        Solution first = results[0].Solution;
-        output.WriteLine(
-            Text.Of($"{first.Mesh.Segments.Length} segments, {Name(first)}. Ground: {first.Antenna.Ground.Description}"));
-        output.WriteLine();
-        if (first.Sources.IsEmpty)
-        {
-            WriteReception(results);
-        }
-        else
-        {
-            WriteSources(results);
-        }
+    private static TextTable ReceptionTable(Solution solution) => new(
+        "MHz", "Incident theta", "Phi", "Largest current, A", "Tag", "Segment",
+        solution.Antenna.Networks.IsEmpty ? "Power in loads, W" : "Power in loads and networks, W");
 
-        WritePatterns(results);
-        WriteOtherFields(results);
+    private static void AddReception(TextTable table, RunResult result)
+    {
+        var wave = result.Run.Antenna.Sources[0] as PlaneWave;
+        SegmentResult largest = result.Solution.Segments.MaxBy(part => part.Current.Magnitude);
+        table.Add(
+            Megahertz(result), Angle(wave?.Theta), Angle(wave?.Phi), Text.Number(largest.Current.Magnitude, "G5"),
+            Text.Of($"{largest.Tag}"), Text.Of($"{largest.Segment}"), Text.Number(result.Solution.Power.Absorbed, "G5"));
     }
 
-    private void WriteSources(ImmutableArray<RunResult> results)
+    private static void AddPatterns(TextTable table, RunResult result)
     {
-        var table = new TextTable(
-            "MHz", "Tag", "Segment", "Impedance, ohms", Text.Of($"SWR {referenceImpedance:G6}"), "Peak, dBi", "Theta", "Phi", "F/B, dB", "Efficiency",
-            "Balance");
-        foreach (RunResult result in results)
+        foreach (Pattern pattern in result.Patterns)
         {
-            (Pattern? peak, double? efficiency) = (result.Peak, result.Solution.Power.Efficiency);
-            string[] radiation =
-            [
-                Text.Decibels(peak?.MaxGainDbi), Angle(peak?.Peak.Theta),
-                Angle(peak is null ? null : PatternPoint.Bearing(Math.Round(peak.Peak.Phi, 1))), Text.Decibels(peak?.FrontToBackDb),
-                efficiency is null ? "-" : Text.Of($"{100 * efficiency:0.0} %"),
-                Text.Number(result.Solution.Power.Balance, "0.000"),
-            ];
-            foreach (PortResult source in result.Solution.Sources)
-            {
-                double swr = source.Swr(referenceImpedance);
-                table.Add([
-                    Megahertz(result), Text.Of($"{source.Tag}"), Text.Of($"{source.Segment}"),
-                    source.ErrorEstimate is null
-                        ? Text.Complex(source.Impedance, Math.Abs(source.Impedance.Real) < 1 ? "G5" : "0.00")
-                        : Text.Estimated(source.Impedance, source.ErrorEstimate),
-                    Text.Number(swr, swr < 1e4 ? "0.00" : "G3"),
-                    .. radiation,
-                ]);
-                radiation = ["", "", "", "", "", ""];
-            }
-        }
-
-        table.WriteTo(output);
-    }
-
-    private void WriteReception(ImmutableArray<RunResult> results)
-    {
-        bool hasNetworks = !results[0].Run.Antenna.Networks.IsEmpty;
-        var table = new TextTable(
-            "MHz", "Incident theta", "Phi", "Largest current, A", "Tag", "Segment", hasNetworks ? "Power in loads and networks, W" : "Power in loads, W");
-        foreach (RunResult result in results)
-        {
-            (var wave, SegmentResult largest) =
-                (result.Run.Antenna.Sources[0] as PlaneWave, result.Solution.Segments.MaxBy(part => part.Current.Magnitude));
+            string kind = pattern.IsCrossSection ? "cross-section" : pattern.Request.Gain == GainKind.Power ? "power gain" : "directive gain";
             table.Add(
-                Megahertz(result), Angle(wave?.Theta), Angle(wave?.Phi), Text.Number(largest.Current.Magnitude, "G5"),
-                Text.Of($"{largest.Tag}"),
-                Text.Of($"{largest.Segment}"), Text.Number(result.Solution.Power.Absorbed, "G5"));
+                Text.Of($"line {pattern.Request.Origin.Line}, {kind}"), Megahertz(result), Text.Of($"{pattern.Count}"),
+                Text.Decibels(pattern.MaxGainDbi), Angle(pattern.Peak.Theta), Angle(pattern.Peak.Phi), Text.Decibels(pattern.FrontToBackDb),
+                Text.Number(pattern.AverageGain, "G4"));
         }
-
-        table.WriteTo(output);
     }
 
-    private void WritePatterns(ImmutableArray<RunResult> results)
+    private static void AddOtherFields(TextTable table, RunResult result)
     {
-        var table =
-            new TextTable("Pattern", "MHz", "Directions", "Largest, dB", "Theta", "Phi", "F/B, dB", "Average gain") { TextColumns = 1 };
-        foreach (RunResult result in results)
+        foreach (NearFieldTable near in result.NearFields)
         {
-            foreach (Pattern pattern in result.Patterns)
+            double largest = near.Points.Select(point => Magnitude(near.IsMagnetic ? point.Magnetic : point.Electric)).Append(0).Max();
+            (string field, string unit) = near.IsMagnetic ? ("H", "A/m") : ("E", "V/m");
+            table.Add(Text.Of($"near {field} at {near.Points.Length} points"), Megahertz(result), Text.Of($"{largest:G5} {unit}"));
+        }
+
+        foreach (ImmutableArray<GroundWavePoint> wave in result.GroundWaves)
+        {
+            double largest = wave.Max(point => Magnitude(new(point.ETheta, point.EPhi, point.ERadial)));
+            table.Add(Text.Of($"ground wave at {wave[0].Distance:G6} m"), Megahertz(result), Text.Of($"{largest:G5} V/m"));
+        }
+
+        for (int one = 0; result.Coupling is { } ports && one < ports.Segments.Length; one++)
+        {
+            for (int other = one + 1; other < ports.Segments.Length; other++)
             {
-                string kind = pattern.IsCrossSection ? "cross-section" : pattern.Request.Gain == GainKind.Power
-                    ? "power gain"
-                    : "directive gain";
                 table.Add(
-                    Text.Of($"line {pattern.Request.Origin.Line}, {kind}"), Megahertz(result), Text.Of($"{pattern.Count}"),
-                    Text.Decibels(pattern.MaxGainDbi),
-                    Angle(pattern.Peak.Theta), Angle(pattern.Peak.Phi), Text.Decibels(pattern.FrontToBackDb),
-                    Text.Number(pattern.AverageGain, "G4"));
+                    Text.Of($"coupling of segments {ports.Segments[one]} and {ports.Segments[other]}"), Megahertz(result),
+                    Text.Decibels(ports.MaximumCoupling(one, other)?.Decibels) + " dB");
             }
-        }
-
-        if (results.Any(result => !result.Patterns.IsEmpty))
-        {
-            output.WriteLine();
-            table.WriteTo(output);
         }
     }
 
-    private void WriteOtherFields(ImmutableArray<RunResult> results)
+    private TextTable SourceTable() => new(
+        "MHz", "Tag", "Segment", "Impedance, ohms", Text.Of($"SWR {referenceImpedance:G6}"), "Peak, dBi", "Theta", "Phi", "F/B, dB", "Efficiency",
+        "Balance");
+
+    private void AddSources(TextTable table, RunResult result)
     {
-        var table = new TextTable("Result", "MHz", "Largest") { TextColumns = 1 };
-        foreach (RunResult result in results)
+        (Pattern? peak, double? efficiency) = (result.Fields.Peak, result.Solution.Power.Efficiency);
+        string[] radiation =
+        [
+            Text.Decibels(peak?.MaxGainDbi), Angle(peak?.Peak.Theta),
+            Angle(peak is null ? null : PatternPoint.Bearing(Math.Round(peak.Peak.Phi, 1))), Text.Decibels(peak?.FrontToBackDb),
+            efficiency is null ? "-" : Text.Of($"{100 * efficiency:0.0} %"),
+            Text.Number(result.Solution.Power.Balance, "0.000"),
+        ];
+        foreach (PortResult source in result.Solution.Sources)
         {
-            foreach (NearFieldTable near in result.NearFields)
-            {
-                double largest = near.Points.Select(point => Magnitude(near.IsMagnetic ? point.Magnetic : point.Electric)).Append(0).Max();
-                (string field, string unit) = near.IsMagnetic ? ("H", "A/m") : ("E", "V/m");
-                table.Add(Text.Of($"near {field} at {near.Points.Length} points"), Megahertz(result), Text.Of($"{largest:G5} {unit}"));
-            }
-
-            foreach (ImmutableArray<GroundWavePoint> wave in result.GroundWaves)
-            {
-                double largest = wave.Max(point => Magnitude(new(point.ETheta, point.EPhi, point.ERadial)));
-                table.Add(Text.Of($"ground wave at {wave[0].Distance:G6} m"), Megahertz(result), Text.Of($"{largest:G5} V/m"));
-            }
-
-            for (int one = 0; result.Coupling is { } ports && one < ports.Segments.Length; one++)
-            {
-                for (int other = one + 1; other < ports.Segments.Length; other++)
-                {
-                    table.Add(
-                        Text.Of($"coupling of segments {ports.Segments[one]} and {ports.Segments[other]}"), Megahertz(result),
-                        Text.Decibels(ports.MaximumCoupling(one, other)?.Decibels) + " dB");
-                }
-            }
-        }
-
-        if (results.Any(result => !result.NearFields.IsEmpty || !result.GroundWaves.IsEmpty || result.Coupling is not null))
-        {
-            output.WriteLine();
-            table.WriteTo(output);
+            double swr = source.Swr(referenceImpedance);
+            table.Add([
+                Megahertz(result), Text.Of($"{source.Tag}"), Text.Of($"{source.Segment}"),
+                source.ErrorEstimate is null
+                    ? Text.Complex(source.Impedance, Math.Abs(source.Impedance.Real) < 1 ? "G5" : "0.00")
+                    : Text.Estimated(source.Impedance, source.ErrorEstimate),
+                Text.Number(swr, swr < 1e4 ? "0.00" : "G3"),
+                .. radiation,
+            ]);
+            radiation = ["", "", "", "", "", ""];
         }
     }
 
-    private void WriteCost(ImmutableArray<RunResult> results)
-    {
-        if (results[0].Solution.Cost.Operations is null)
-        {
-            return;
-        }
-
-        var table =
-            new TextTable("Operations", "Additions", "Multiplications", "Divisions", "Roots", "Sines", "Logarithms") { TextColumns = 1 };
-        Add("fill", cost => cost.FillOperations);
-        Add("solve", cost => cost.SolveOperations);
-        output.WriteLine();
-        table.WriteTo(output);
-
-        void Add(string stage, Func<SolveCost, OperationCounts?> part)
-        {
-            OperationCounts sum =
-                results.Aggregate(default(OperationCounts), (total, result) => total + (part(result.Solution.Cost) ?? default));
-            double[] counts = [sum.Additions, sum.Multiplications, sum.Divisions, sum.Roots, sum.Sines, sum.Logarithms];
-            table.Add([stage, .. counts.Select(count => Text.Number(count, "N0"))]);
-        }
-    }
+    private sealed record Model(string Heading, TextTable Ports, TextTable Patterns, TextTable Others);
 }

@@ -10,6 +10,16 @@ internal sealed class TextTable(params string[] headings)
 
     public void Add(params string[] cells) => rows.Add(cells);
 
+    /// <summary>Writes an empty line and the table, unless it has no rows.</summary>
+    public void WriteAsParagraph(TextWriter writer)
+    {
+        if (rows.Count > 0)
+        {
+            writer.WriteLine();
+            WriteTo(writer);
+        }
+    }
+
     public void WriteTo(TextWriter writer)
     {
         int[] widths = [.. headings.Select((heading, column) => rows.Select(row => row[column].Length).Append(heading.Length).Max())];

@@ -44,7 +44,7 @@ internal static class SolveExports
             antenna = antenna with { Sources = [.. listed.Distinct().Select(segment => new VoltageSource(segment, 1))] };
             var job = new SolveJob(antenna, Frequency.FromMegahertz(call.megahertz), method) { PortSets = [new([.. listed])] };
             Solution solution = listed.Length > 0
-                ? OptionsHandle.Run(call.options, means => Solver.SolveAll([job], means, (_, solved) => solved))[0]
+                ? OptionsHandle.Run(call.options, means => Solver.SolveAll([job], means))[0]
                 : throw new InputException("port matrices need at least one segment");
             return new PortsHandle(solution.PortSets[0], call.reference, solution.Warnings);
         }).RequireConverged());

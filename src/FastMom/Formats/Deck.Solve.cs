@@ -2,17 +2,39 @@ namespace FastMom.Formats;
 
 public sealed partial class Deck
 {
+    /// <summary>Results that wait for their turn hold about this many points and segments together.</summary>
+    private const long PointsAhead = 200_000;
+
     /// <summary>Solves every run. Runs with the same matrix share its factorisation, and the others are spread over threads.</summary>
     /// <param name="options">Threads, memory, progress and cancellation, or null for the defaults.</param>
     /// <returns>A result for each of <see cref="Runs"/>.</returns>
     /// <exception cref="InputException">A model is unsound or too large.</exception>
     /// <exception cref="SolverException">A matrix is singular.</exception>
-    public ImmutableArray<RunResult> Solve(SolverOptions? options = null) => Solve(Runs, options ?? SolverOptions.Default, RunExtras.None);
+    public ImmutableArray<RunResult> Solve(SolverOptions? options = null)
+    {
+        ImmutableArray<RunResult>.Builder results = ImmutableArray.CreateBuilder<RunResult>(Runs.Length);
+        SolveEach(results.Add, options);
+        return results.MoveToImmutable();
+    }
 
-    /// <summary>Solves any choice of runs; each result is the same whichever others are solved with it.</summary>
-    internal static ImmutableArray<RunResult> Solve(ImmutableArray<DeckRun> runs, SolverOptions options, RunExtras extras) =>
-        [.. Solver.SolveAll(Jobs(runs, extras), options, (index, solution) => new RunResult(runs[index], solution, extras))];
+    /// <summary>Solves as <see cref="Solve"/> does, but hands over each result and keeps none, so a long sweep takes little memory.</summary>
+    /// <param name="receive">Gets the results in the order of <see cref="Runs"/>, one at a time, on any thread. What it throws ends the solve.</param>
+    /// <param name="options">Threads, memory, progress and cancellation, or null for the defaults.</param>
+    /// <exception cref="InputException">A model is unsound or too large.</exception>
+    /// <exception cref="SolverException">A matrix is singular.</exception>
+    public void SolveEach(Action<RunResult> receive, SolverOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(receive);
+        Stream(receive, options ?? SolverOptions.Default, RunExtras.None);
+    }
 
-    internal static SolveJob[] Jobs(ImmutableArray<DeckRun> runs, RunExtras extras) =>
-        [.. runs.Select(run => new SolveJob(run.Antenna, run.Frequency, run.Method) { PortSets = RunResult.PortSetsOf(run, extras) })];
+    internal void Stream(Action<RunResult> receive, SolverOptions options, RunExtras extras)
+    {
+        long heaviest = Runs.Max(run => run.Antenna.SegmentCount + run.Requests.Sum(request => request.PointCount));
+        Solver.SolveEach(
+            Jobs(extras), options, (int)(PointsAhead / heaviest), (index, solution) => new RunResult(index, Runs[index], solution, extras), receive);
+    }
+
+    internal SolveJob[] Jobs(RunExtras extras) =>
+        [.. Runs.Select(run => new SolveJob(run.Antenna, run.Frequency, run.Method) { PortSets = RunResult.PortSetsOf(run, extras) })];
 }

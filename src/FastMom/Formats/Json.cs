@@ -9,18 +9,19 @@ internal static class Json
     /// <summary>Rises only when a field changes its meaning or goes; added fields leave it alone.</summary>
     public const int SchemaVersion = 1;
 
-    /// <summary>Writes one object that starts with the schema's version, and a line end after it.</summary>
-    public static void WriteDocument(Stream stream, Action<Utf8JsonWriter> writeMembers)
+    /// <summary>Opens a document's one object, and writes the schema's version.</summary>
+    public static Utf8JsonWriter Begin(Stream stream)
     {
-        using (var writer = new Utf8JsonWriter(
-            stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-        {
-            writer.WriteStartObject();
-            writer.WriteNumber("schemaVersion", SchemaVersion);
-            writeMembers(writer);
-            writer.WriteEndObject();
-        }
+        var writer = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        writer.WriteStartObject();
+        writer.WriteNumber("schemaVersion", SchemaVersion);
+        return writer;
+    }
 
+    public static void End(this Utf8JsonWriter writer, Stream stream)
+    {
+        writer.WriteEndObject();
+        writer.Dispose();
         stream.WriteByte((byte)'\n');
     }
 

@@ -16,43 +16,53 @@ internal enum RunDetails
 }
 
 /// <summary>The JSON of a solved deck, as docs/json.md describes it.</summary>
-internal sealed class RunJson(
-    Utf8JsonWriter writer, double referenceImpedance, RunDetails details, IReadOnlyDictionary<RunResult, ConvergedValue>? convergedValues = null)
+internal sealed class RunJson : IRunWriter
 {
-    private readonly FieldJson fields = new(writer);
+    private readonly Stream stream;
+    private readonly Utf8JsonWriter writer;
+    private readonly FieldJson fields;
+    private readonly double referenceImpedance;
+    private readonly RunDetails details;
 
-    public static RunExtras ExtrasFor(RunDetails details) =>
-        (details.HasFlag(RunDetails.Ports) ? RunExtras.Ports : 0) | (details.HasFlag(RunDetails.Peak) ? RunExtras.Peak | RunExtras.AverageGain : 0);
+    /// <summary>Where each run's sources lie in the stream.</summary>
+    private readonly List<(long Start, long End)> sourceBytes = [];
 
-    public void WriteMembers(Deck deck, IEnumerable<RunResult> results)
+    public RunJson(Stream stream, Deck? deck, double referenceImpedance, RunDetails details)
     {
+        this.stream = stream;
+        this.referenceImpedance = referenceImpedance;
+        this.details = details;
+        writer = Json.Begin(stream);
+        fields = new(writer);
         writer.WriteStartArray("comments");
-        foreach (string comment in deck.Comments)
+        foreach (string comment in deck?.Comments ?? [])
         {
             writer.WriteStringValue(comment);
         }
 
         writer.WriteEndArray();
         writer.WriteNumber("referenceImpedance", referenceImpedance);
-        writer.WriteWarnings(deck.Warnings);
-        writer.WriteObjects("runs", results, WriteRun);
+        writer.WriteWarnings(deck?.Warnings ?? []);
+        writer.WriteStartArray("runs");
     }
 
-    /// <summary>The members of one element of "runs".</summary>
-    public void WriteRun(RunResult result)
+    private long Position => writer.BytesCommitted + writer.BytesPending;
+
+    public static RunExtras ExtrasFor(RunDetails details) =>
+        (details.HasFlag(RunDetails.Ports) ? RunExtras.Ports : 0) | (details.HasFlag(RunDetails.Peak) ? RunExtras.Peak | RunExtras.AverageGain : 0);
+
+    public void Add(RunResult result)
     {
         Solution solution = result.Solution;
+        writer.WriteStartObject();
         writer.WriteNumber("frequencyMHz", solution.Frequency.Megahertz);
-        writer.WriteString("equation", solution.Method.Formulation switch
-        {
-            Formulation.Nec2 => "nec2",
-            Formulation.Pocklington => "pocklington",
-            _ => "hallen",
-        });
+        writer.WriteEquation(solution.Method.Formulation);
         writer.WriteBoolean("extendedKernel", solution.Method.ExtendedKernel);
         writer.WriteNumber("segmentCount", solution.Mesh.Segments.Length);
         WriteGround(solution.Antenna.Ground);
-        WriteSources(result);
+        long start = Position;
+        WriteSources(solution, converged: null);
+        sourceBytes.Add((start, Position));
         WriteRefinement(solution);
         WriteDrive(solution);
         writer.WriteObjects(
@@ -61,16 +71,54 @@ internal sealed class RunJson(
         writer.WriteWarnings(result.Warnings);
         writer.WriteReal("condition", solution.Condition);
         writer.WriteCost("cost", solution.Cost);
+        writer.WriteEndObject();
+        writer.Flush();
     }
 
-    private void WriteSources(RunResult result)
+    public void End()
     {
-        ConvergedValue? converged = convergedValues?.GetValueOrDefault(result);
-        writer.WriteObjects("sources", result.Solution.Sources.Index(), source =>
+        writer.WriteEndArray();
+        writer.End(stream);
+    }
+
+    /// <summary>Copies the finished document. Which runs get converged values is known only after the last, so they are put in here.</summary>
+    public void Copy(Stream from, Stream to, IEnumerable<(int Number, Solution Solution, ConvergedValue Value)> converged)
+    {
+        byte[] buffer = new byte[1 << 16];
+        foreach ((int number, Solution solution, ConvergedValue value) in converged)
+        {
+            // Sources that are written at the same depth, after another member, have the same indents and commas.
+            using var text = new MemoryStream();
+            var again = new RunJson(text, deck: null, referenceImpedance, details);
+            again.writer.WriteStartObject();
+            again.WriteGround(solution.Antenna.Ground);
+            int skipped = (int)again.Position;
+            again.WriteSources(solution, value);
+            again.writer.Dispose();
+
+            CopyUpTo(sourceBytes[number - 1].Start);
+            to.Write(text.ToArray().AsSpan(skipped));
+            from.Position = sourceBytes[number - 1].End;
+        }
+
+        CopyUpTo(from.Length);
+
+        void CopyUpTo(long end)
+        {
+            while (from.Position < end)
+            {
+                to.Write(buffer, 0, from.Read(buffer, 0, (int)Math.Min(buffer.Length, end - from.Position)));
+            }
+        }
+    }
+
+    private void WriteSources(Solution solution, ConvergedValue? converged)
+    {
+        writer.WriteObjects("sources", solution.Sources.Index(), source =>
         {
             WritePort(source.Item);
             writer.WriteReal("swr", source.Item.Swr(referenceImpedance));
-            if (result.Solution.Convergence is not null)
+            if (solution.Convergence is not null)
             {
                 writer.WriteReal("errorEstimate", source.Item.ErrorEstimate);
             }
@@ -122,14 +170,7 @@ internal sealed class RunJson(
     private void WriteGround(Ground ground)
     {
         writer.WriteStartObject("ground");
-        writer.WriteString("kind", ground.Kind switch
-        {
-            GroundKind.FreeSpace => "freeSpace",
-            GroundKind.Perfect => "perfect",
-            GroundKind.ReflectionCoefficients => "reflectionCoefficients",
-            GroundKind.Sommerfeld => "sommerfeld",
-            _ => "perfectForCurrents",
-        });
+        writer.WriteString("kind", JsonNamingPolicy.CamelCase.ConvertName(ground.Kind.ToString()));
         if (ground.HasSoil)
         {
             WriteSoil(ground.Soil);
@@ -184,11 +225,11 @@ internal sealed class RunJson(
     private void WriteOptionalParts(RunResult result)
     {
         Solution solution = result.Solution;
-        if (details.HasFlag(RunDetails.Peak) && result.Peak is { } peak)
+        if (details.HasFlag(RunDetails.Peak) && result.Fields.Peak is { } peak)
         {
             WriteObject(
                 "peak", ("gainDbi", peak.MaxGainDbi), ("theta", peak.Peak.Theta), ("phi", peak.Peak.Phi),
-                ("frontToBackDb", peak.FrontToBackDb), ("frontToRearDb", peak.FrontToRearDb), ("averageGain", result.AverageGain));
+                ("frontToBackDb", peak.FrontToBackDb), ("frontToRearDb", peak.FrontToRearDb), ("averageGain", result.Fields.AverageGain));
         }
 
         WriteIfAny("networkPorts", solution.NetworkPorts, WritePort);

@@ -3,11 +3,16 @@ using System.Text;
 
 namespace FastMom.Formats;
 
-/// <summary>The scattering matrices of a sweep as a Touchstone file, of version 1 or 2.0.</summary>
-internal static class Touchstone
+/// <summary>
+/// The scattering matrices of a sweep as a Touchstone file, of version 2.0, or of version 1, which leaves the number of ports
+/// to the file's name.
+/// </summary>
+internal sealed class Touchstone(Stream stream, double referenceImpedance, bool asVersion2, IEnumerable<string> comments) : IRunWriter
 {
     /// <summary>Version 1 allows no more on a line.</summary>
     private const int PairsPerLine = 4;
+
+    private readonly List<PortMatrices> sweep = [];
 
     /// <summary>The ports of runs that differ in nothing but frequency and drive: the segments of their sources.</summary>
     /// <exception cref="InputException">The runs do not describe one multiport.</exception>
@@ -51,9 +56,12 @@ internal static class Touchstone
         Path.GetExtension(path) is ['.', 's' or 'S', .. string digits, 'p' or 'P']
         && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int count) ? count : null;
 
-    /// <summary>Writes each frequency once, in rising order. Version 1 leaves the number of ports to the file's name.</summary>
-    public static void Write(
-        Stream stream, IReadOnlyList<PortMatrices> sweep, double referenceImpedance, bool asVersion2, IEnumerable<string> comments)
+    public void Add(RunResult result) => Add(result.Ports!);
+
+    public void Add(PortMatrices ports) => sweep.Add(ports);
+
+    /// <summary>Writes each frequency once, in rising order.</summary>
+    public void End()
     {
         PortMatrices[] rising = [.. sweep.DistinctBy(ports => ports.Frequency).OrderBy(ports => ports.Frequency.Megahertz)];
         int count = rising[0].Segments.Length;

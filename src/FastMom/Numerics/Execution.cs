@@ -121,14 +121,23 @@ internal sealed record Execution(LaneKind Lanes, int Threads)
     private static void RunOnOwnThreads(int workers, Action work)
     {
         Exception? first = null;
-        var others = new Thread[workers - 1];
-        for (int at = 0; at < others.Length; at++)
+        var others = new List<Thread>();
+        try
         {
-            (others[at] = new(Guarded) { IsBackground = true }).Start();
+            while (others.Count < workers - 1)
+            {
+                var thread = new Thread(Guarded) { IsBackground = true };
+                thread.Start();
+                others.Add(thread);
+            }
+        }
+        catch (OutOfMemoryException)
+        {
+            // There is no room for another stack, and the threads that have started take all the tasks.
         }
 
         Guarded();
-        Array.ForEach(others, thread => thread.Join());
+        others.ForEach(thread => thread.Join());
         if (first is not null)
         {
             ExceptionDispatchInfo.Throw(first);

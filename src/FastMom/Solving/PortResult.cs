@@ -32,6 +32,10 @@ public sealed record PortResult(int Tag, int Segment, Complex Voltage, Complex C
         // (f + b)/(f − b) with f² − b² = 8·Z₀·P, which does not cancel when the match is poor.
         return Power > 0 ? (forward + back) * (forward + back) / (8 * referenceImpedance * Power) : double.PositiveInfinity;
     }
+
+    /// <summary>(Z − Z₀)/(Z + Z₀) with all sources acting, written so that it holds for an open port too.</summary>
+    internal Complex Reflection(double referenceImpedance) =>
+        (Voltage - (referenceImpedance * Current)) / (Voltage + (referenceImpedance * Current));
 }
 
 /// <summary>The current and charge at the centre of a segment.</summary>

@@ -56,18 +56,41 @@ public static partial class Solver
         SolveJob[] jobs =
             [.. frequencies.Take(MaxFrequencies + 1).Select(frequency => new SolveJob(antenna, frequency, method ?? Method.Default))];
         return jobs.Length <= MaxFrequencies
-            ? [.. SolveAll(jobs, options ?? SolverOptions.Default, (_, solution) => solution)]
+            ? SolveAll(jobs, options ?? SolverOptions.Default)
             : throw InputException.Of($"a sweep may have {MaxFrequencies} frequencies; split this one");
     }
 
-    /// <summary>
-    /// Solves every job, with one factorisation for all that share a matrix. <paramref name="finish"/> gets each job's index and
-    /// solution on the thread that solved it, so that fields are spread over threads too. A team's followers get no results.
-    /// </summary>
-    internal static TResult[] SolveAll<TResult>(IReadOnlyList<SolveJob> jobs, SolverOptions options, Func<int, Solution, TResult> finish)
+    /// <summary>Solves every job, with one factorisation for all that share a matrix.</summary>
+    internal static ImmutableArray<Solution> SolveAll(IReadOnlyList<SolveJob> jobs, SolverOptions options)
     {
-        var results = new TResult[options.Team is { Rank: > 0 } ? 0 : jobs.Count];
-        new SweepRun(new(jobs, options.RequireRoom), options, (job, solution) => results[job] = finish(job, solution)).Run();
-        return results;
+        ImmutableArray<Solution>.Builder solutions = ImmutableArray.CreateBuilder<Solution>(jobs.Count);
+        SolveEach(jobs, options, jobs.Count, (_, solution) => solution, solutions.Add);
+        return solutions.DrainToImmutable();
+    }
+
+    /// <summary>The same, keeping nothing. A team's followers get no results.</summary>
+    /// <param name="jobs">The jobs.</param>
+    /// <param name="options">How to solve them.</param>
+    /// <param name="ahead">How many results may wait for their turn, beside one for each thread.</param>
+    /// <param name="finish">Makes a result of a job's index and solution, on several threads at once.</param>
+    /// <param name="receive">Gets the results in order, one at a time.</param>
+    internal static void SolveEach<TResult>(
+        IReadOnlyList<SolveJob> jobs, SolverOptions options, int ahead, Func<int, Solution, TResult> finish, Action<TResult> receive)
+    {
+        Execution execution = options.ToExecution();
+        var queue = new RunQueue(jobs.Count, execution.Threads + ahead, (job, solution) =>
+        {
+            execution.Cancellation.ThrowIfCancellationRequested();
+            TResult result = finish(job, solution);
+
+            // Fields that the caller asks for later may use all the threads again.
+            solution.Execution = execution;
+            return () =>
+            {
+                receive(result);
+                execution.Report("sweep", (job + 1.0) / jobs.Count);
+            };
+        });
+        new SweepRun(new(jobs, options.RequireRoom), options, queue).Run();
     }
 }

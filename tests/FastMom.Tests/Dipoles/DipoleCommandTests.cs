@@ -101,7 +101,9 @@ public class DipoleCommandTests
         Assert.Contains("On a graded mesh, in operations: Hallén's equation is cheaper", text.ToString(), StringComparison.Ordinal);
 
         using var json = new MemoryStream();
-        Json.WriteDocument(json, writer => writer.WriteComparison(comparison));
+        Utf8JsonWriter writer = Json.Begin(json);
+        writer.WriteComparison(comparison);
+        writer.End(json);
         Assert.Equal(14, JsonDocument.Parse(json.ToArray()).RootElement.GetProperty("equalAccuracy").GetArrayLength());
     }
 }

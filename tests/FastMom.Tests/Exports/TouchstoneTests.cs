@@ -54,7 +54,9 @@ public sealed class TouchstoneTests : IDisposable
         // One-way: port 1 is matched and drives a current into port 2, which is matched too. So S21 = 1 and the rest are 0.
         var amplifier = new PortMatrices(Frequency.FromMegahertz(7), [1, 2], new Complex[,] { { 1 / 64.0, 0 }, { -2 / 64.0, 1 / 64.0 } });
         using var stream = new MemoryStream();
-        Touchstone.Write(stream, [amplifier], 64, asVersion2: false, []);
+        var file = new Touchstone(stream, 64, asVersion2: false, []);
+        file.Add(amplifier);
+        file.End();
         Assert.Equal(
             [7, 0, 0, 1, 0, 0, 0, 0, 0], Data(Encoding.ASCII.GetString(stream.ToArray()).Split('\n'))[0].Select(value => value + 0.0));
     }

@@ -73,7 +73,7 @@ public class SolverTests
     {
         Antenna moved = Dipole with { Sources = [new VoltageSource(5, 1)] }, loaded = Dipole with { Loads = [new ImpedanceLoad(3, 3, 50)] };
         SolveJob[] jobs = [.. new[] { Dipole, loaded, moved }.Select(antenna => new SolveJob(antenna, OneMetre, new()))];
-        Solution[] solutions = Solver.SolveAll(jobs, new() { CountOperations = true }, (_, solution) => solution);
+        ImmutableArray<Solution> solutions = Solver.SolveAll(jobs, new() { CountOperations = true });
         Assert.Equal([true, true, false], solutions.Select(solution => solution.Cost.FillOperations.Value.Multiplications > 0));
         Assert.All(solutions, (solution, index) => Assert.Equal(Solver.Solve(jobs[index].Antenna, OneMetre).Sources[0], solution.Sources[0]));
         using FactoredAntenna factored = Solver.Factor(Dipole, OneMetre);

@@ -82,7 +82,7 @@ internal sealed class CurrentListing(ListingText text, RunResult result)
     }
 
     /// <summary>The current of the last printed segment over the directions of a plane wave, for PT 2 and PT 3.</summary>
-    public void WriteReceivingPattern(ImmutableArray<RunResult> directions)
+    public void AddToReceivingPattern(List<(PlaneWave From, double Amperes)> directions, bool isLast)
     {
         if (Received is not { } wave || setting.Currents is { Flag: < 2 } or { Ranges: [] })
         {
@@ -90,46 +90,39 @@ internal sealed class CurrentListing(ListingText text, RunResult result)
         }
 
         int segment = setting.Currents.Segments(solution.Segments.Length).Last();
-        double largest = directions.Max(Magnitude);
-        text.Title(21, "---- NORMALIZED RECEIVING PATTERN ----").At(22, "NORMALIZATION FACTOR:").Scientific(largest).End();
-        WritePolarization(22, wave);
-        text.At(22, "SEGMENT No:").Integer(segment, 0).End().End()
-            .Line(22, "THETA     PHI       ---- PATTERN ----").Line(22, "(DEG)    (DEG)       DB     MAGNITUDE");
-        foreach (RunResult direction in directions)
-        {
-            (var from, double share) = ((PlaneWave)direction.Run.Antenna.Sources[0], largest > 0 ? Magnitude(direction) / largest : 0);
-            text.Fixed(from.Theta, 27, 2).Fixed(from.Phi, 9, 2).Fixed(share < 1e-20 ? -999.99 : 20 * Math.Log10(share), 10, 2)
-                .Scientific(share, 13).End();
-        }
-
-        double Magnitude(RunResult direction) => direction.Solution.Segments[segment - 1].Current.Magnitude;
-    }
-
-    /// <summary>The impedance of the last source over a sweep, where the last digit of the EX card's fourth field asks for it.</summary>
-    public void WriteImpedances(ImmutableArray<RunResult> sweep)
-    {
-        if (setting.Source is not { } card || card.ValueOrZero(3) % 10 == 0 || solution.Sources.IsEmpty || sweep.Length == 1)
+        directions.Add((wave, solution.Segments[segment - 1].Current.Magnitude));
+        if (!isLast)
         {
             return;
         }
 
-        PortResult[] sources = [.. sweep.Select(run => SourcesInOrder(run.Solution).Last())];
-        double unit = card.ValueOrZero(6) > 0 ? card.ValueOrZero(6) : sources.Max(source => source.Impedance.Magnitude);
-        text.Title(29, "-------- INPUT IMPEDANCE DATA --------")
-            .At(38, "SOURCE SEGMENT No:").Integer(sources[0].Segment, 0).End()
-            .At(35, "NORMALIZATION FACTOR:").Scientific(unit, 12, 5).End().End()
-            .Line(14, "----------- UNNORMALIZED IMPEDANCE ----------    ------------ NORMALIZED IMPEDANCE -----------")
-            .Line(6, "FREQ    RESISTANCE    REACTANCE    MAGNITUDE    PHASE    RESISTANCE    REACTANCE    MAGNITUDE    PHASE")
-            .Line(7, "MHz       OHMS         OHMS         OHMS     DEGREES       OHMS         OHMS         OHMS     DEGREES");
-        for (int i = 0; i < sweep.Length; i++)
+        double largest = directions.Max(direction => direction.Amperes);
+        text.Title(21, "---- NORMALIZED RECEIVING PATTERN ----").At(22, "NORMALIZATION FACTOR:").Scientific(largest).End();
+        WritePolarization(22, wave);
+        text.At(22, "SEGMENT No:").Integer(segment, 0).End().End()
+            .Line(22, "THETA     PHI       ---- PATTERN ----").Line(22, "(DEG)    (DEG)       DB     MAGNITUDE");
+        foreach ((PlaneWave from, double amperes) in directions)
         {
-            text.Fixed(sweep[i].Run.Frequency.Megahertz, 10, 3);
-            foreach (Complex ohms in (ReadOnlySpan<Complex>)[sources[i].Impedance, sources[i].Impedance / unit])
-            {
-                text.Scientific(ohms.Real, 14).Scientific(ohms.Imaginary, 13).Polar(ohms, 13, 9);
-            }
+            double share = largest > 0 ? amperes / largest : 0;
+            text.Fixed(from.Theta, 27, 2).Fixed(from.Phi, 9, 2).Fixed(share < 1e-20 ? -999.99 : 20 * Math.Log10(share), 10, 2)
+                .Scientific(share, 13).End();
+        }
 
-            text.End();
+        directions.Clear();
+    }
+
+    /// <summary>The impedance of the last source over a sweep, where the last digit of the EX card's fourth field asks for it.</summary>
+    public void AddToImpedances(List<(double Megahertz, PortResult Source)> sweep, bool isLast)
+    {
+        if (setting.Source is not { } card || card.ValueOrZero(3) % 10 == 0 || solution.Sources.IsEmpty)
+        {
+            return;
+        }
+
+        sweep.Add((solution.Frequency.Megahertz, SourcesInOrder(solution).Last()));
+        if (isLast && sweep.Count > 1)
+        {
+            WriteImpedances(card, sweep);
         }
     }
 
@@ -137,6 +130,27 @@ internal sealed class CurrentListing(ListingText text, RunResult result)
     private static IEnumerable<PortResult> SourcesInOrder(Solution solution) => solution.Sources.Length == 1
         ? solution.Sources
         : solution.Sources.Zip(solution.Antenna.Sources).OrderBy(pair => pair.Second is SlopeSource).Select(pair => pair.First);
+
+    private void WriteImpedances(Card card, List<(double Megahertz, PortResult Source)> sweep)
+    {
+        double unit = card.ValueOrZero(6) > 0 ? card.ValueOrZero(6) : sweep.Max(run => run.Source.Impedance.Magnitude);
+        text.Title(29, "-------- INPUT IMPEDANCE DATA --------")
+            .At(38, "SOURCE SEGMENT No:").Integer(sweep[0].Source.Segment, 0).End()
+            .At(35, "NORMALIZATION FACTOR:").Scientific(unit, 12, 5).End().End()
+            .Line(14, "----------- UNNORMALIZED IMPEDANCE ----------    ------------ NORMALIZED IMPEDANCE -----------")
+            .Line(6, "FREQ    RESISTANCE    REACTANCE    MAGNITUDE    PHASE    RESISTANCE    REACTANCE    MAGNITUDE    PHASE")
+            .Line(7, "MHz       OHMS         OHMS         OHMS     DEGREES       OHMS         OHMS         OHMS     DEGREES");
+        foreach ((double megahertz, PortResult source) in sweep)
+        {
+            text.Fixed(megahertz, 10, 3);
+            foreach (Complex ohms in (ReadOnlySpan<Complex>)[source.Impedance, source.Impedance / unit])
+            {
+                text.Scientific(ohms.Real, 14).Scientific(ohms.Imaginary, 13).Polar(ohms, 13, 9);
+            }
+
+            text.End();
+        }
+    }
 
     private void WritePlace(int segment, int width)
     {

@@ -3,27 +3,57 @@ using FastMom.Formats.Reading;
 namespace FastMom.Formats.Listing;
 
 /// <summary>The listing of nec2c, with its tables, titles and columns: each card is echoed, followed by what it caused.</summary>
-internal static class NecListing
+/// <param name="stream">Receives the text, in UTF-8.</param>
+/// <param name="deck">The deck.</param>
+internal sealed class NecListing(Stream stream, Deck deck) : IRunWriter
 {
-    /// <param name="stream">Receives the text, in UTF-8.</param>
-    /// <param name="deck">The deck.</param>
-    /// <param name="results">A result for each of its runs.</param>
-    public static void Write(Stream stream, Deck deck, ImmutableArray<RunResult> results)
+    private readonly ListingText text = new(stream);
+
+    // The tables that follow several runs: the received current over directions, and the last source over a sweep.
+    private readonly List<(PlaneWave From, double Amperes)> directions = [];
+    private readonly List<(double Megahertz, PortResult Source)> sweep = [];
+
+    private int structureIndex = -1;
+    private int runsLeft;
+    private int cardsEchoed;
+    private bool lastCardPrinted;
+    private double milliseconds;
+
+    private Structure Structure => deck.Structures[structureIndex];
+
+    public void Add(RunResult result)
     {
-        var text = new ListingText(stream);
-        int first = 0;
-        foreach (Structure structure in deck.Structures)
+        if (runsLeft == 0)
         {
-            ImmutableArray<RunResult> own = results.Slice(first, structure.RunCount);
-            WriteHeading(text, structure, first == 0);
-            new GeometryListing(text, structure, own[0].Solution.Mesh).Write();
-            WriteCards(text, structure, own);
-            first += structure.RunCount;
+            structureIndex++;
+            WriteHeading(text, Structure, structureIndex == 0);
+            new GeometryListing(text, Structure, result.Solution.Mesh).Write();
+            runsLeft = Structure.RunCount;
+            cardsEchoed = 0;
+            lastCardPrinted = true;
         }
 
-        text.End().At(2, "TOTAL RUN TIME:").Integer(results.Sum(result => result.Solution.Cost.Time.TotalMilliseconds), 0).Text(" msec")
-            .End().Flush();
+        runsLeft--;
+        DeckRun? next = runsLeft > 0 ? deck.Runs[result.Number] : null;
+        int card = result.Run.Setting.PrintedAt;
+        while (cardsEchoed <= card)
+        {
+            EchoCard();
+        }
+
+        WriteRun(result, next?.Change ?? Change.Frequency, isLastOfCard: next?.Setting.PrintedAt != card);
+        lastCardPrinted = true;
+        milliseconds += result.Solution.Cost.Time.TotalMilliseconds;
+
+        // Cards that start no run may ask this one for more fields.
+        while (cardsEchoed < (next?.Setting.PrintedAt ?? Structure.Cards.Length))
+        {
+            EchoCard();
+            lastCardPrinted = new FieldListing(text, result).Write(cardsEchoed - 1);
+        }
     }
+
+    public void End() => text.End().At(2, "TOTAL RUN TIME:").Integer(milliseconds, 0).Text(" msec").End().Flush();
 
     private static void WriteHeading(ListingText text, Structure structure, bool isFirst)
     {
@@ -44,69 +74,40 @@ internal static class NecListing
         }
     }
 
-    private static void WriteCards(ListingText text, Structure structure, ImmutableArray<RunResult> results)
+    private void WriteRun(RunResult result, Change after, bool isLastOfCard)
     {
-        (int next, bool printed) = (0, true);
-        for (int at = 0; at < structure.Cards.Length; at++)
+        new ModelListing(text, result).Write();
+        var currents = new CurrentListing(text, result);
+        if (result.Run.Change > Change.Fields)
         {
-            if (printed)
-            {
-                text.End().End().End();
-            }
+            currents.Write();
+        }
 
-            Echo(text, structure.Cards[at], at + 1);
-            int end = next;
-            while (end < results.Length && results[end].Run.Setting.PrintedAt == at)
-            {
-                end++;
-            }
+        // NEC-2 gathers couplings from one excitation after another, and prints them after the last.
+        if (after >= Change.Matrix)
+        {
+            currents.WriteCoupling();
+        }
 
-            printed = end > next || (next > 0 && new FieldListing(text, results[next - 1]).Write(at));
-            if (end > next)
-            {
-                WriteExecution(text, results[next..end], end < results.Length ? results[end].Run.Change : Change.Frequency, at);
-            }
-
-            next = end;
+        new FieldListing(text, result).Write(result.Run.Setting.PrintedAt);
+        currents.AddToReceivingPattern(directions, isLast: after != Change.Direction);
+        currents.AddToImpedances(sweep, isLastOfCard);
+        if (isLastOfCard)
+        {
+            sweep.Clear();
         }
     }
 
-    /// <param name="text">Receives the tables.</param>
-    /// <param name="results">The runs that one card started.</param>
-    /// <param name="nextChange">What changes after the last of them.</param>
-    /// <param name="card">The index of that card.</param>
-    private static void WriteExecution(ListingText text, ImmutableArray<RunResult> results, Change nextChange, int card)
+    private void EchoCard()
     {
-        for (int i = 0, firstDirection = 0; i < results.Length; i++)
+        if (lastCardPrinted)
         {
-            (RunResult result, Change after) = (results[i], i + 1 < results.Length ? results[i + 1].Run.Change : nextChange);
-            new ModelListing(text, result).Write();
-            var currents = new CurrentListing(text, result);
-            if (result.Run.Change > Change.Fields)
-            {
-                currents.Write();
-            }
-
-            // NEC-2 gathers couplings from one excitation after another, and prints them after the last.
-            if (after >= Change.Matrix)
-            {
-                currents.WriteCoupling();
-            }
-
-            new FieldListing(text, result).Write(card);
-            if (after != Change.Direction)
-            {
-                currents.WriteReceivingPattern(results[firstDirection..(i + 1)]);
-                firstDirection = i + 1;
-            }
+            text.End().End().End();
         }
 
-        new CurrentListing(text, results[0]).WriteImpedances(results);
-    }
-
-    private static void Echo(ListingText text, Card card, int number)
-    {
-        text.At(2, "DATA CARD No:").Integer(number, 4).At(1, card.Name);
+        lastCardPrinted = false;
+        Card card = Structure.Cards[cardsEchoed++];
+        text.At(2, "DATA CARD No:").Integer(cardsEchoed, 4).At(1, card.Name);
         for (int field = 0; field < 10; field++)
         {
             double value = card.ValueOrZero(field);

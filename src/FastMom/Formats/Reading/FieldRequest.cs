@@ -1,3 +1,5 @@
+using FastMom.Fields;
+
 namespace FastMom.Formats.Reading;
 
 /// <summary>A table of fields that a card asks of a run.</summary>
@@ -7,6 +9,8 @@ internal abstract record FieldRequest
     public int PrintedAt { get; init; }
 
     public abstract long PointCount { get; }
+
+    public abstract void AskOf(RunFields fields);
 
     /// <summary>What an RP, NE, NH or XQ card asks for, or null for nothing.</summary>
     public static FieldRequest? Of(Card card)
@@ -90,36 +94,20 @@ internal sealed record PatternCard(PatternRequest Pattern, int Mode, int Choices
 
     /// <summary>Only 2 leaves the directions out. 4nec2 writes 3, and expects both them and the average.</summary>
     public bool AveragesOnly => Averages && Choices % 10 == 2;
+
+    public override void AskOf(RunFields fields) => fields.Add(Pattern);
 }
 
 internal sealed record GroundWaveCard(double Distance, Steps Heights, Steps Phi, Origin Origin) : FieldRequest
 {
     public override long PointCount => (long)Heights.Count * Phi.Count;
+
+    public override void AskOf(RunFields fields) => fields.Add(new GroundWaveRequest(Distance, Heights, Phi) { Origin = Origin });
 }
 
 internal sealed record NearFieldCard(bool IsMagnetic, PointGrid Grid, Origin Origin) : FieldRequest
 {
     public override long PointCount => (long)Math.Min((double)Grid.First.Count * Grid.Second.Count * Grid.Third.Count, 1e18);
-}
 
-/// <summary>Points in x, y and z, or in r, φ and θ. The first coordinate steps fastest.</summary>
-internal sealed record PointGrid(bool IsSpherical, Steps First, Steps Second, Steps Third)
-{
-    public ImmutableArray<Point3> Points()
-    {
-        ImmutableArray<Point3>.Builder points = ImmutableArray.CreateBuilder<Point3>(First.Count * Second.Count * Third.Count);
-        for (int k = 0; k < Third.Count; k++)
-        {
-            for (int j = 0; j < Second.Count; j++)
-            {
-                ((double y, double x), (double across, double up)) = (double.SinCosPi(Second[j] / 180), double.SinCosPi(Third[k] / 180));
-                for (int i = 0; i < First.Count; i++)
-                {
-                    points.Add(IsSpherical ? new Point3(across * x, across * y, up) * First[i] : new(First[i], Second[j], Third[k]));
-                }
-            }
-        }
-
-        return points.MoveToImmutable();
-    }
+    public override void AskOf(RunFields fields) => fields.Add(Grid, Origin.Line);
 }

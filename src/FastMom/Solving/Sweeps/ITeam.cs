@@ -1,14 +1,12 @@
 namespace FastMom;
 
 /// <summary>Processes that all run the same sweep and share its frequencies. The first leads: it alone gets the results.</summary>
+/// <remarks>Their options must hold the same memory limit, since it decides how they share.</remarks>
 internal interface ITeam
 {
     int Rank { get; }
 
     int Size { get; }
-
-    /// <summary>The bytes that the matrices of every member may take, the same figure on all of them.</summary>
-    long MemoryPerRank { get; }
 
     /// <summary>Gives every member the leader's bytes.</summary>
     byte[] Broadcast(byte[]? message);

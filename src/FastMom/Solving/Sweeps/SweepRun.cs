@@ -5,33 +5,32 @@ namespace FastMom;
 /// <summary>Solves the jobs of a plan: several matrices at a time where they are small, shared with a team, and kept in a checkpoint.</summary>
 /// <param name="plan">The jobs.</param>
 /// <param name="options">How to solve them.</param>
-/// <param name="finish">Gets each job's index and solution once, on any thread, and only in the team's leader.</param>
-internal sealed class SweepRun(SweepPlan plan, SolverOptions options, Action<int, Solution> finish)
+/// <param name="queue">Gets each job's solution once, and only in the team's leader.</param>
+internal sealed class SweepRun(SweepPlan plan, SolverOptions options, RunQueue queue)
 {
     /// <summary>Up to this order a matrix is solved sooner by one thread among several than by all threads in turn.</summary>
     private const int LargestMatrixForOneThread = 1500;
 
     private readonly Execution execution = options.ToExecution();
     private Checkpoint? checkpoint;
-    private int finished;
 
     private bool IsLeader => options.Team is not { Rank: > 0 };
 
     /// <summary>Whether a team gives each member whole matrices, rather than a part of every matrix.</summary>
-    public static bool SplitsByFrequency(int matrices, long order, SolverOptions options, long memoryPerRank) =>
-        matrices > 1 && BytesAlone(order, options) <= memoryPerRank;
+    public static bool SplitsByFrequency(int matrices, long order, SolverOptions options) =>
+        matrices > 1 && BytesAlone(order, options) <= options.ToExecution().AvailableMemory;
 
     public void Run()
     {
         using Checkpoint? kept = checkpoint = options.CheckpointPath is { } path && IsLeader ? new(path, plan.Jobs) : null;
-        List<List<int>> pending = Resume();
+        List<List<int>> pending = options.CheckpointPath is null ? plan.Groups : Resume();
         if (pending.Count == 0)
         {
             return;
         }
 
         int order = plan.Groups.Count > 1 ? plan.DiscretisationOf(plan.LargestJob, execution).Size : 0;
-        if (options.Team is { } team && SplitsByFrequency(plan.Groups.Count, order, options, team.MemoryPerRank))
+        if (options.Team is { } team && SplitsByFrequency(plan.Groups.Count, order, options))
         {
             Share(pending, order, team);
         }
@@ -44,42 +43,47 @@ internal sealed class SweepRun(SweepPlan plan, SolverOptions options, Action<int
     private static double BytesAlone(long order, SolverOptions options) =>
         options.Alone.SolverFor(new(order), options.ToExecution()).DemandOf(order).Bytes;
 
-    /// <summary>Finishes the jobs that the checkpoint holds, and returns the groups of those that are left.</summary>
+    /// <summary>Queues the jobs that the checkpoint holds, and returns the groups of those that are left, by their first jobs.</summary>
     private List<List<int>> Resume()
     {
-        if (options.CheckpointPath is null)
-        {
-            return plan.Groups;
-        }
-
         byte[] done = checkpoint is null ? [] : Array.ConvertAll(checkpoint.Records, record => (byte)(record is null ? 0 : 1));
         done = options.Team?.Broadcast(done) ?? done;
-        byte[][] records = [.. checkpoint?.Records.OfType<byte[]>() ?? []];
-        execution.For(records.Length, index => Restore(records[index], execution with { Threads = 1, Progress = null }));
-        return [.. plan.Groups.Select(group => group.FindAll(job => done[job] == 0)).Where(group => group.Count > 0)];
+        List<List<int>> pending =
+            [.. plan.Groups.Select(group => group.FindAll(job => done[job] == 0)).Where(group => group.Count > 0).OrderBy(group => group[0])];
+        if (checkpoint is not null)
+        {
+            Array.ForEach([.. checkpoint.Records.OfType<byte[]>()], Restore);
+            int ready = pending.Count > 0 ? pending[0][0] : plan.Jobs.Count;
+            execution.For(Math.Min(ready, execution.Threads), _ => Guarded(() => queue.WorkUntil(ready)), ownThreads: true);
+        }
+
+        return pending;
     }
 
     private void Share(List<List<int>> groups, int order, ITeam team)
     {
         List<List<int>> mine = [.. groups.Where((_, index) => index % team.Size == team.Rank)];
-        SolverOptions alone = options.Alone with {  MemoryLimit = team.MemoryPerRank };
         if (!IsLeader)
         {
-            Solve(mine, order, alone, (job, solution) => team.SendToLeader(SolutionRecord.Write(job, solution)));
+            Solve(mine, order, options.Alone, (job, solution) => team.SendToLeader(SolutionRecord.Write(job, solution)));
             return;
         }
 
         // A sender waits until its message is taken, so this thread only listens, and another solves the leader's share.
-        Task own = Task.Factory.StartNew(() => Solve(mine, order, alone, Keep), TaskCreationOptions.LongRunning);
+        Task own = Task.Factory.StartNew(() => Solve(mine, order, options.Alone, Keep), TaskCreationOptions.LongRunning);
         for (int awaited = groups.Sum(group => group.Count) - mine.Sum(group => group.Count); awaited > 0 && !own.IsFaulted;)
         {
-            execution.Cancellation.ThrowIfCancellationRequested();
-            if (team.Receive() is { } record)
+            Guarded(() =>
             {
-                checkpoint?.Append(record);
-                Restore(record, execution with { Progress = null });
-                awaited--;
-            }
+                execution.Cancellation.ThrowIfCancellationRequested();
+                if (team.Receive() is { } record)
+                {
+                    checkpoint?.Append(record);
+                    Restore(record);
+                    queue.WorkUntil(0);
+                    awaited--;
+                }
+            });
         }
 
         own.GetAwaiter().GetResult();
@@ -99,41 +103,63 @@ internal sealed class SweepRun(SweepPlan plan, SolverOptions options, Action<int
             Workspace = outer.Workspace ?? ownWorkspace,
             Progress = plan.Jobs.Count == 1 ? outer.Progress : null,
         };
-        (outer with { Threads = workers }).For(groups.Count, SolveGroup, ownThreads: true);
+        int next = -1;
+        (outer with { Threads = workers, Cancellation = default }).For(workers, _ => Guarded(Work), ownThreads: true);
 
-        void SolveGroup(int index)
+        void Work()
         {
-            List<int> group = groups[index];
-            SolveJob[] jobs = [.. group.Select(job => plan.Jobs[job])];
-            Mesh mesh = plan.Meshes[group[0]];
-            Solution[]? refined = jobs[0].Method.Tolerance is null ? null : MeshLadder.SolveEach(jobs, mesh, how, inner);
-            using FactoredAntenna? factored = refined is null ? new(jobs[0], mesh, plan.DiscretisationOf(group[0], inner), how, inner) : null;
-            for (int at = 0; at < jobs.Length; at++)
+            for (int index; (index = Interlocked.Increment(ref next)) < groups.Count;)
             {
-                inner.Cancellation.ThrowIfCancellationRequested();
-                deliver(group[at], refined?[at] ?? factored!.Solve(jobs[at]));
+                // Solving runs ahead of the results by the queue's window, or by a group for each worker if that is more.
+                int awaited = index < workers ? 0 : Math.Min(groups[index][0] - queue.Window, groups[index - workers][0]);
+                if (!queue.WorkUntil(IsLeader ? awaited : 0))
+                {
+                    return;
+                }
+
+                SolveGroup(groups[index], how, inner, deliver);
             }
+
+            queue.WorkUntil(IsLeader ? plan.Jobs.Count : 0);
+        }
+    }
+
+    private void SolveGroup(List<int> group, SolverOptions how, Execution means, Action<int, Solution> deliver)
+    {
+        means.Cancellation.ThrowIfCancellationRequested();
+        SolveJob[] jobs = [.. group.Select(job => plan.Jobs[job])];
+        Mesh mesh = plan.Meshes[group[0]];
+        Solution[]? refined = jobs[0].Method.Tolerance is null ? null : MeshLadder.SolveEach(jobs, mesh, how, means);
+        using FactoredAntenna? factored = refined is null ? new(jobs[0], mesh, plan.DiscretisationOf(group[0], means), how, means) : null;
+        for (int at = 0; at < jobs.Length && (at == 0 || queue.WorkUntil(0)); at++)
+        {
+            means.Cancellation.ThrowIfCancellationRequested();
+            deliver(group[at], refined?[at] ?? factored!.Solve(jobs[at]));
         }
     }
 
     private void Keep(int job, Solution solution)
     {
         checkpoint?.Append(SolutionRecord.Write(job, solution));
-        Finish(job, solution);
+        queue.Add(job, () => solution);
     }
 
-    private void Restore(byte[] record, Execution means)
+    private void Restore(byte[] record)
     {
         int job = SolutionRecord.JobOf(record);
-        Finish(job, SolutionRecord.Read(record, plan.Jobs[job], plan.Meshes[job], means));
+        queue.Add(job, () => SolutionRecord.Read(record, plan.Jobs[job], plan.Meshes[job], execution with { Progress = null }));
     }
 
-    private void Finish(int job, Solution solution)
+    private void Guarded(Action work)
     {
-        finish(job, solution);
-
-        // Fields that the caller asks for later may use all the threads again.
-        solution.Execution = execution;
-        execution.Report("sweep", (double)Interlocked.Increment(ref finished) / plan.Jobs.Count);
+        try
+        {
+            work();
+        }
+        catch
+        {
+            queue.Stop();
+            throw;
+        }
     }
 }

@@ -1,4 +1,4 @@
-namespace FastMom.Formats;
+namespace FastMom;
 
 /// <summary>The two cuts by which a pattern is usually shown.</summary>
 /// <param name="Elevation">The vertical plane through the peak. Negative θ is the half that faces away from it.</param>

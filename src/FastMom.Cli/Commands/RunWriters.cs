@@ -1,0 +1,30 @@
+using FastMom.Formats;
+
+namespace FastMom.Cli.Commands;
+
+/// <summary>Shows each run to every writer. No output is put in its place before the last run is solved.</summary>
+internal sealed class RunWriters : IRunWriter, IDisposable
+{
+    private readonly List<(IRunWriter Writer, PendingOutput? Output)> writers = [];
+
+    /// <summary>Adds one that its caller will ask for what it has gathered, unless it is null.</summary>
+    public TWriter? Watch<TWriter>(TWriter? writer)
+        where TWriter : class, IRunWriter
+    {
+        writers.AddRange(writer is null ? [] : [(writer, null)]);
+        return writer;
+    }
+
+    /// <summary>Adds one that writes to an output, unless that is null.</summary>
+    public void Add(PendingOutput? output, Func<Stream, IRunWriter> writerTo) => writers.AddRange(output is null ? [] : [(writerTo(output), output)]);
+
+    public void Add(RunResult result) => writers.ForEach(each => each.Writer.Add(result));
+
+    public void End()
+    {
+        writers.ForEach(each => each.Writer.End());
+        writers.ForEach(each => each.Output?.Commit());
+    }
+
+    public void Dispose() => writers.ForEach(each => each.Output?.Dispose());
+}
