@@ -57,8 +57,15 @@ internal sealed class Session(Func<Stream> openInput, Stream output, Stream erro
 
     public Stream OpenInput() => openInput();
 
-    public void WriteJson(Action<Utf8JsonWriter> writeMembers)
+    /// <summary>Writes a result to standard output, as JSON or as text.</summary>
+    public void Show(bool asJson, Action<Utf8JsonWriter> writeMembers, Action<TextWriter> writeText)
     {
+        if (!asJson)
+        {
+            writeText(Out);
+            return;
+        }
+
         Utf8JsonWriter writer = Json.Begin(OutputStream);
         writeMembers(writer);
         writer.End(output);

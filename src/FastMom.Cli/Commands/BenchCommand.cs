@@ -119,14 +119,7 @@ internal sealed class BenchCommand
             Within(parsed, baselineLimit, 1000, 0, DipoleCheck.MostSegments));
 
         ScalingResult result = new ScalingStudy(plan, options).Run();
-        if (common.WantsJson(parsed))
-        {
-            session.WriteJson(writer => ScalingFormats.WriteJson(writer, result));
-        }
-        else
-        {
-            ScalingFormats.WriteText(session.Out, result);
-        }
+        session.Show(common.WantsJson(parsed), writer => ScalingFormats.WriteJson(writer, result), text => ScalingFormats.WriteText(text, result));
 
         session.Warn(Doubts(result));
         files.Write(csv, stream => ScalingFormats.WriteCsv(stream, result));

@@ -29,59 +29,36 @@ internal static class CompareCommand
         command.SetAction(parsed =>
         {
             files.Check(parsed);
-            if (subject.Load(parsed, dipoleOptions.Given(parsed).Concat(parsed.GetValue(segments) is null ? [] : [segments.Name]))
-                is { } chosen)
-            {
-                return CompareOn(
-                    chosen, session, files, common.WantsJson(parsed), parsed.GetValue(tolerance) ?? 1e-3, common.SolverOptions(parsed));
-            }
-
-            var comparison = DipoleComparison.Run(
-                dipoleOptions.Dipole(parsed), parsed.GetValue(segments) ?? 470, common.SolverOptions(parsed));
-            if (common.WantsJson(parsed))
-            {
-                session.WriteJson(writer => writer.WriteComparison(comparison));
-            }
-            else
-            {
-                DipoleComparisonText.Write(session.Out, comparison);
-            }
-
-            files.WriteReport(() => StudyReport.Of(comparison));
-            session.Warn(comparison.Studies.Both.SelectMany(study => study.Value.Warnings)
-                .Concat(comparison.Races[^1].Hallen.Simd.Warnings).Distinct());
-            return comparison.Studies.Both.FirstOrDefault(study => study.Value.Reason is not null).Value is { } unfinished
-                ? Unfinished(session, unfinished)
-                : App.Solved;
+            ChosenRun? chosen = subject.Load(parsed, dipoleOptions.Given(parsed).Concat(parsed.GetValue(segments) is null ? [] : [segments.Name]));
+            SolverOptions options = common.SolverOptions(parsed);
+            ConvergenceStudy? unfinished = chosen is null ? OnDipole(parsed, options) : OnDeck(parsed, chosen, options);
+            return unfinished is null
+                ? App.Solved
+                : session.Fail(App.Failed, $"without a converged impedance there is no comparison at equal accuracy: {unfinished.Reason}");
         });
         return command;
-    }
 
-    private static int CompareOn(
-        ChosenRun chosen, Session session, OutputFiles files, bool asJson, double tolerance, SolverOptions options)
-    {
-        var comparison = StructureComparison.Run(chosen.Run.Antenna, chosen.Run.Frequency, tolerance, chosen.Run.Method, options, chosen.Run.Cliff);
-        if (asJson)
+        ConvergenceStudy? OnDipole(ParseResult parsed, SolverOptions options)
         {
-            session.WriteJson(writer =>
-            {
-                chosen.WriteTo(writer);
-                writer.WriteComparison(comparison);
-            });
-        }
-        else
-        {
-            session.Out.WriteLine(chosen.Heading + "\n");
-            StructureComparisonText.Write(session.Out, comparison);
+            var comparison = DipoleComparison.Run(dipoleOptions.Dipole(parsed), parsed.GetValue(segments) ?? 470, options);
+            session.Show(common.WantsJson(parsed), json => json.WriteComparison(comparison), text => DipoleComparisonText.Write(text, comparison));
+            files.WriteReport(() => StudyReport.Of(comparison));
+            ConvergenceStudy[] studies = [comparison.Studies.Pocklington, comparison.Studies.Hallen];
+            session.Warn(studies.SelectMany(study => study.Warnings).Concat(comparison.Races[^1].Hallen.Simd.Warnings).Distinct());
+            return Array.Find(studies, study => study.Reason is not null);
         }
 
-        files.WriteReport(() => StudyReport.Of(comparison, chosen.Heading, chosen.Run, options));
-        session.Warn(comparison.Studies.SelectMany(study => study.Warnings).Distinct());
-        return comparison.AtEqualAccuracy.IsEmpty
-            ? Unfinished(session, comparison.Studies.First(study => study.Reason is not null))
-            : App.Solved;
+        ConvergenceStudy? OnDeck(ParseResult parsed, ChosenRun chosen, SolverOptions options)
+        {
+            DeckRun run = chosen.Run;
+            var comparison = StructureComparison.Run(run.Antenna, run.Frequency, parsed.GetValue(tolerance) ?? 1e-3, run.Method, options, run.Cliff);
+            session.Show(
+                common.WantsJson(parsed),
+                json => chosen.WriteTo(json).WriteComparison(comparison),
+                text => StructureComparisonText.Write(text, chosen.Heading, comparison));
+            files.WriteReport(() => StudyReport.Of(comparison, chosen.Heading, run, options));
+            session.Warn(comparison.Studies.SelectMany(study => study.Warnings).Distinct());
+            return comparison.AtEqualAccuracy.IsEmpty ? comparison.Studies.First(study => study.Reason is not null) : null;
+        }
     }
-
-    private static int Unfinished(Session session, ConvergenceStudy study) =>
-        session.Fail(App.Failed, $"without a converged impedance there is no comparison at equal accuracy: {study.Reason}");
 }

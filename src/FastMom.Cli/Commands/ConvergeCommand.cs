@@ -30,64 +30,37 @@ internal static class ConvergeCommand
         command.SetAction(parsed =>
         {
             files.Check(parsed);
-            if (subject.Load(parsed, dipoleOptions.Given(parsed)) is { } chosen)
-            {
-                Formulation formulation = dipoleOptions.Equation(parsed) == DipoleEquation.Hallen
-                    ? Formulation.Hallen
-                    : Formulation.Pocklington;
-                return Refine(session, files, common.WantsJson(parsed), chosen, formulation, parsed.GetValue(tolerance) ?? 1e-3,
-                    common.SolverOptions(parsed));
-            }
+            ChosenRun? chosen = subject.Load(parsed, dipoleOptions.Given(parsed));
+            SolverOptions options = common.SolverOptions(parsed);
+            (ConvergenceStudy study, string heading, Action<Utf8JsonWriter> writeSubject) =
+                chosen is null ? OnDipole(parsed, options) : OnDeck(parsed, chosen, options);
+            files.WriteReport(() => StudyReport.Of(study, heading, chosen?.Run, options));
+            session.Show(common.WantsJson(parsed), writeSubject + (json => json.WriteStudy(study)), text => ConvergenceText.Write(text, heading, study));
+            session.Warn(study.Warnings);
 
-            SolverOptions options = common.SolverOptions(parsed) with { CountOperations = !parsed.GetValue(noCount) };
-            Dipole dipole = dipoleOptions.Dipole(parsed);
-            DipoleScheme scheme = DipoleStudy.Settle(dipole, dipoleOptions.Scheme(parsed));
-            ConvergenceStudy study = DipoleSolver.Converge(dipole, parsed.GetValue(tolerance) ?? 1e-4, scheme, options);
-            files.WriteReport(() => StudyReport.Of(study, DipoleText.Heading(dipole, scheme), null, options));
-            return Report(session, common.WantsJson(parsed), study, DipoleText.Heading(dipole, scheme), writer =>
-                writer.WriteDipole(dipole, scheme));
+            // A study that missed its tolerance fails, so that a script cannot take it for an answer.
+            return study.Status == ConvergenceStatus.Converged
+                ? App.Solved
+                : session.Fail(App.Failed, $"{ConvergenceText.Verdict(study.Status)}: {study.Reason}");
         });
         return command;
-    }
 
-    private static int Refine(
-        Session session, OutputFiles files, bool asJson, ChosenRun chosen, Formulation formulation, double tolerance,
-            SolverOptions options)
-    {
-        DeckRun run = chosen.Run;
-        ConvergenceStudy study = Solver.Study(
-            run.Antenna, run.Frequency, tolerance, run.Method with { Formulation = formulation }, options, run.Cliff).Result;
-        string heading = $"{chosen.Heading}, by {StructureComparisonText.Name(formulation)}'s equation";
-        files.WriteReport(() => StudyReport.Of(study, heading, run, options));
-        return Report(session, asJson, study, heading, writer =>
+        (ConvergenceStudy, string, Action<Utf8JsonWriter>) OnDipole(ParseResult parsed, SolverOptions options)
         {
-            chosen.WriteTo(writer);
-            writer.WriteEquation(formulation);
-        });
-    }
-
-    /// <summary>
-    /// Prints a study however it ended. One that missed its tolerance fails, so that a script cannot take it for an answer.
-    /// </summary>
-    private static int Report(Session session, bool asJson, ConvergenceStudy study, string heading, Action<Utf8JsonWriter> writeSubject)
-    {
-        if (asJson)
-        {
-            session.WriteJson(writer =>
-            {
-                writeSubject(writer);
-                writer.WriteStudy(study);
-            });
-        }
-        else
-        {
-            session.Out.WriteLine(heading + "\n");
-            ConvergenceText.Write(session.Out, study);
+            Dipole dipole = dipoleOptions.Dipole(parsed);
+            DipoleScheme scheme = DipoleStudy.Settle(dipole, dipoleOptions.Scheme(parsed));
+            ConvergenceStudy study = DipoleSolver.Converge(
+                dipole, parsed.GetValue(tolerance) ?? 1e-4, scheme, options with { CountOperations = !parsed.GetValue(noCount) });
+            return (study, DipoleText.Heading(dipole, scheme), json => json.WriteDipole(dipole, scheme));
         }
 
-        session.Warn(study.Warnings);
-        return study.Status == ConvergenceStatus.Converged
-            ? App.Solved
-            : session.Fail(App.Failed, $"{ConvergenceText.Verdict(study.Status)}: {study.Reason}");
+        (ConvergenceStudy, string, Action<Utf8JsonWriter>) OnDeck(ParseResult parsed, ChosenRun chosen, SolverOptions options)
+        {
+            DeckRun run = chosen.Run;
+            Formulation equation = dipoleOptions.Equation(parsed) == DipoleEquation.Hallen ? Formulation.Hallen : Formulation.Pocklington;
+            ConvergenceStudy study = Solver.Study(
+                run.Antenna, run.Frequency, parsed.GetValue(tolerance) ?? 1e-3, run.Method with { Formulation = equation }, options, run.Cliff).Result;
+            return (study, $"{chosen.Heading}, by {ConvergenceText.Name(equation)}'s equation", json => chosen.WriteTo(json).WriteEquation(equation));
+        }
     }
 }

@@ -82,10 +82,11 @@ internal sealed record ChosenRun(string DeckName, int Number, DeckRun Run)
 
     private int? Segment => Run.Antenna.Sources.OfType<PortSource>().FirstOrDefault()?.Segment;
 
-    public void WriteTo(Utf8JsonWriter writer)
+    public Utf8JsonWriter WriteTo(Utf8JsonWriter writer)
     {
         writer.WriteNumber("run", Number);
         writer.WriteReal("frequencyMHz", Run.Frequency.Megahertz);
         writer.WriteReal("segment", Segment);
+        return writer;
     }
 }

@@ -46,20 +46,13 @@ internal static class DipoleCommand
             int segmentCount = parsed.GetValue(segments) ?? DefaultSegments(dipole, scheme, options);
             DipoleCheck.RequireSegments(dipole, scheme, segmentCount);
             if (dryRun.TryPrint(parsed, common.WantsJson(parsed), ranks =>
-                Forecast.Of(new DipoleSystem(dipole, scheme, segmentCount).Fill, 1, ranks, DipoleSolver.WithSolverOf(scheme, options))))
+                Forecast.Of(new DipoleSystem(dipole, scheme, segmentCount, 1, options.ToExecution()).Fill, 1, ranks, DipoleSolver.WithSolverOf(scheme, options))))
             {
                 return App.Solved;
             }
 
             DipoleSolution solution = DipoleSolver.Solve(dipole, segmentCount, scheme, options);
-            if (common.WantsJson(parsed))
-            {
-                session.WriteJson(writer => writer.WriteSolution(solution, pointCount));
-            }
-            else
-            {
-                DipoleText.Write(session.Out, solution, pointCount);
-            }
+            session.Show(common.WantsJson(parsed), writer => writer.WriteSolution(solution, pointCount), text => DipoleText.Write(text, solution, pointCount));
 
             session.Warn(solution.Warnings);
             files.WriteReport(() => DipoleReport.Of(solution, options));

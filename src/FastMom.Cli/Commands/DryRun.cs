@@ -52,14 +52,7 @@ internal sealed class DryRun
             session.Warn([new("flag-unused", $"a dry run writes nothing for {string.Join(", ", unwritten)}")]);
         }
 
-        if (json)
-        {
-            session.WriteJson(writer => WriteJson(writer, forecast));
-        }
-        else
-        {
-            WriteText(session.Out, forecast);
-        }
+        session.Show(json, writer => WriteJson(writer, forecast), text => WriteText(text, forecast));
 
         return true;
     }

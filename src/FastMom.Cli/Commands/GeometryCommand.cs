@@ -78,14 +78,7 @@ internal sealed class GeometryCommand
         List<(string Name, DeckGeometry Deck)> decks = [.. names.Select(name => (name, Check(name, options)))];
         session.DeckName = null;
         files.WriteReport(() => GeometryReport.Of(decks));
-        if (parsed.GetValue(json))
-        {
-            session.WriteJson(writer => writer.WriteObjects("decks", decks, named => WriteJson(writer, named.Name, named.Deck)));
-        }
-        else
-        {
-            WriteTable(session.Out, decks);
-        }
+        session.Show(parsed.GetValue(json), writer => writer.WriteObjects("decks", decks, named => WriteJson(writer, named.Name, named.Deck)), text => WriteTable(text, decks));
 
         return decks.Exists(named => named.Deck.Refusal is not null) ? App.Refused : App.Solved;
     }

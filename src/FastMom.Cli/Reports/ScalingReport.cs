@@ -54,7 +54,7 @@ internal static class ScalingReport
     private static IEnumerable<Curve> Curves(IEnumerable<ScalingRow> rows, Func<ScalingRow, double?> value) =>
         from series in Stages(rows)
         let precision = series.Any(row => row.IsSingle) ? " in single" : ""
-        let name = $"{DipoleText.Name(series[0].Equation)} {ScalingFormats.Name(series[0].Stage)}{precision}"
+        let name = $"{ConvergenceText.Name(series[0].Equation)} {ScalingFormats.Name(series[0].Stage)}{precision}"
         select new Curve(name, Colour(series), [.. series.Select(row => ((double)row.Threads, value(row) ?? double.NaN))])
         {
             HasDots = true,

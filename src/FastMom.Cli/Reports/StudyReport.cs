@@ -25,7 +25,7 @@ internal static class StudyReport
             ("Curves", study.TrueCurves is bool areTrue ? ConvergenceText.Curves(areTrue) : null),
             ("NEC-2's method", study.Nec2Impedance is Complex nec2 ? SolutionFigures.Ohms(nec2) + " Ω" : null));
         page.Figures([.. Convergence([("", study)]), .. Structure(run, study, options)]);
-        page.Verbatim("Levels", writer => ConvergenceText.Write(writer, study));
+        page.Verbatim("Levels", writer => ConvergenceText.Write(writer, null, study));
         return page;
     }
 
@@ -65,7 +65,7 @@ internal static class StudyReport
             comparison.Studies.Select(
                 (study, index) => Over(study, index == 0 ? "Pocklington" : "Hallén", index, level => level.Cost.Time.TotalSeconds)));
         page.Figures([.. convergence, time, .. Structure(run, comparison.Studies[0], options)]);
-        page.Verbatim("Tables", writer => StructureComparisonText.Write(writer, comparison));
+        page.Verbatim("Tables", writer => StructureComparisonText.Write(writer, null,  comparison));
         return page;
     }
 
@@ -120,7 +120,7 @@ internal static class StudyReport
         new("error allowed, as a share of |Z|") { IsLogarithmic = true },
         new(unit) { IsLogarithmic = true },
         comparison.Accuracies.GroupBy(row => row.Spacing).SelectMany(rows => Enum.GetValues<DipoleEquation>().Select(equation => new Curve(
-            $"{DipoleText.Name(equation)}, {rows.Key.Word()}",
+            $"{ConvergenceText.Name(equation)}, {rows.Key.Word()}",
             (int)equation,
             [
                 .. rows.Select(row =>

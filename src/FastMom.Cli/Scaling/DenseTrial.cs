@@ -15,7 +15,7 @@ internal sealed record DenseTrial(Timing Fill, Timing Lu, Timing Total, bool IsS
     {
         const double SegmentLength = 0.02, Radius = 0.001, LongestWire = 1000;
         var dipole = new Dipole(Math.Min(SegmentLength * (unknowns + 1), LongestWire), Radius);
-        return new(dipole, new() { Equation = equation, Matrix = DipoleMatrix.Dense }, unknowns + 1);
+        return new(dipole, new() { Equation = equation, Matrix = DipoleMatrix.Dense }, unknowns + 1, 1, Execution.Baseline);
     }
 
     /// <summary>The adds and multiplies of a fill, from columns spread over it. Counting all would outlast the whole benchmark.</summary>

@@ -46,7 +46,7 @@ internal static class ScalingFormats
         peaks.WriteTo(writer);
         foreach (var part in result.Rows.GroupBy(row => (row.Kind, row.Equation, Size: row.Kind == ScalingKind.Strong ? row.Unknowns : 0)))
         {
-            writer.WriteLine($"\n{part.Key.Kind} scaling, {DipoleText.Name(part.Key.Equation)}'s equation");
+            writer.WriteLine($"\n{part.Key.Kind} scaling, {ConvergenceText.Name(part.Key.Equation)}'s equation");
             var table = new TextTable(
                 "stage", "precision", "unknowns", "threads", "time", "spread", "over baseline", "speed-up", "efficiency", "serial part",
                 "GFlop/s", "of peak", "nominal")

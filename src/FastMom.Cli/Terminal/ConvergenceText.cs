@@ -11,12 +11,16 @@ internal static class ConvergenceText
         _ => "the tolerance was not reached",
     };
 
+    /// <summary>Of the equation of a dipole or of a structure.</summary>
+    public static string Name(Enum equation) => equation is DipoleEquation.Hallen or Formulation.Hallen ? "Hallén" : "Pocklington";
+
     public static string Impedance(ConvergenceStudy study) => $"{Text.Estimated(study.Impedance, study.ErrorEstimate)} Ω";
 
     public static string Curves(bool areTrue) => areTrue ? "the true arcs and helices" : "the polygons of their segments";
 
-    public static void Write(TextWriter writer, ConvergenceStudy study)
+    public static void Write(TextWriter writer, string? heading, ConvergenceStudy study)
     {
+        writer.Write(heading is null ? "" : heading + "\n\n");
         bool hasGain = study.Levels.Any(level => level.PeakGain is not null), counted = study.Operations is not null;
         string[] Row(string[] first, string gain, string time, string operations) =>
             [.. first, .. hasGain ? [gain] : Array.Empty<string>(), time, .. counted ? [operations] : Array.Empty<string>()];

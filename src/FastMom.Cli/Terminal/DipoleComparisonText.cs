@@ -64,7 +64,7 @@ internal static class DipoleComparisonText
         foreach ((DipoleEquation equation, ConvergenceStudy study) in comparison.Studies.Both)
         {
             table.Add(
-                DipoleText.Name(equation), ConvergenceText.Impedance(study), Text.Number(study.Levels[^1].Segments),
+                ConvergenceText.Name(equation), ConvergenceText.Impedance(study), Text.Number(study.Levels[^1].Segments),
                 Text.Number(study.ObservedOrder, "F2"));
         }
 
@@ -88,7 +88,7 @@ internal static class DipoleComparisonText
         {
             (SolveCost serial, SolveCost simd, DipoleScheme scheme) = (race.Serial.Cost, race.Simd.Cost, race.Simd.Scheme);
             table.Add(
-                scheme.IsHallen ? "" : scheme.IsExact ? "converging" : "paper's", DipoleText.Name(scheme.Equation),
+                scheme.IsHallen ? "" : scheme.IsExact ? "converging" : "paper's", ConvergenceText.Name(scheme.Equation),
                 Text.Number(race.Simd.Segments),
                 Text.Complex(race.Simd.Impedance, "F2"), Text.Time(serial.FillTime), Text.Time(serial.SolveTime), Text.Time(simd.FillTime),
                 Text.Time(simd.SolveTime), Text.Of($"{race.SpeedUp:F1}×"));

@@ -5,8 +5,6 @@ namespace FastMom.Cli.Terminal;
 /// <summary>A dipole and its solution as text.</summary>
 internal static class DipoleText
 {
-    public static string Name(DipoleEquation equation) => equation == DipoleEquation.Hallen ? "Hallén" : "Pocklington";
-
     public static string Describe(Dipole dipole)
     {
         string feed = dipole.Feed switch
@@ -21,7 +19,7 @@ internal static class DipoleText
 
     public static string Heading(Dipole dipole, DipoleScheme scheme) =>
         $"Dipole          {Describe(dipole)}\n"
-        + $"Scheme          {Name(scheme.Equation)}, {scheme.Basis.Word()}s, "
+        + $"Scheme          {ConvergenceText.Name(scheme.Equation)}, {scheme.Basis.Word()}s, "
         + $"{(scheme.IsGalerkin ? "Galerkin testing" : "point matching")}, "
         + $"{scheme.Kernel.Word()} kernel, {scheme.Spacing?.Word()} mesh";
 

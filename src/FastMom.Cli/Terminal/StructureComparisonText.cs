@@ -3,14 +3,13 @@ namespace FastMom.Cli.Terminal;
 /// <summary>A comparison of the two equations on a structure, as tables.</summary>
 internal static class StructureComparisonText
 {
-    public static string Name(Formulation formulation) => formulation == Formulation.Hallen ? "Hallén" : "Pocklington";
-
-    public static void Write(TextWriter writer, StructureComparison comparison)
+    public static void Write(TextWriter writer, string? heading, StructureComparison comparison)
     {
+        writer.Write(heading is null ? "" : heading + "\n\n");
         foreach ((ConvergenceStudy study, EquationCost entry) in comparison.Studies.Zip(comparison.AtEqualSize))
         {
             string remark = study.ErrorEstimate is null ? "  (no error estimate)" : "";
-            writer.WriteLine($"{Name(entry.Formulation),-16}{ConvergenceText.Impedance(study)}{remark}");
+            writer.WriteLine($"{ConvergenceText.Name(entry.Formulation),-16}{ConvergenceText.Impedance(study)}{remark}");
         }
 
         if (comparison.Studies[0].Nec2Impedance is Complex nec2)
@@ -31,7 +30,7 @@ internal static class StructureComparisonText
     private static void WriteTable(TextWriter writer, string heading, ImmutableArray<EquationCost> pair)
     {
         writer.WriteLine($"\n{heading}\n");
-        var table = new TextTable("", Name(pair[0].Formulation), Name(pair[1].Formulation), "ratio") { TextColumns = 1 };
+        var table = new TextTable("", ConvergenceText.Name(pair[0].Formulation), ConvergenceText.Name(pair[1].Formulation), "ratio") { TextColumns = 1 };
         table.Add("impedance (Ω)", Text.Complex(pair[0].Impedance), Text.Complex(pair[1].Impedance), "");
         Row("error / |Z|", entry => entry.Error, error => Text.Number(error, "0.0e0"));
         Row("unknowns", entry => entry.Cost.Unknowns, unknowns => Text.Number(unknowns, "0"));

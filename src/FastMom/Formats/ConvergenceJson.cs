@@ -53,6 +53,16 @@ internal static class ConvergenceJson
         writer.WriteWarnings(study.Warnings);
     }
 
+    /// <summary>The studies of a comparison.</summary>
+    public static void WriteStudies(this Utf8JsonWriter writer, ConvergenceStudy pocklington, ConvergenceStudy hallen) =>
+        writer.WriteObjects("studies", new ByEquation<ConvergenceStudy>(pocklington, hallen).Both, pair =>
+        {
+            writer.WriteEquation(pair.Equation);
+            writer.WriteStudy(pair.Value);
+        });
+
+    public static void WriteEquation(this Utf8JsonWriter writer, Enum equation) => writer.WriteString("equation", equation.Word());
+
     public static void WriteStatus(this Utf8JsonWriter writer, ConvergenceStatus status) =>
         writer.WriteString("status", JsonNamingPolicy.CamelCase.ConvertName(status.ToString()));
 

@@ -23,7 +23,7 @@ internal static class DipoleJson
         writer.WriteNumber("feedOffset", dipole.FeedOffset);
         if (scheme is not null)
         {
-            writer.WriteString("equation", scheme.Equation.Word());
+            writer.WriteEquation(scheme.Equation);
             writer.WriteString("basis", scheme.Basis.Word());
             writer.WriteString("testing", scheme.Testing?.Word());
             writer.WriteString("kernel", scheme.Kernel.Word());
@@ -61,7 +61,7 @@ internal static class DipoleJson
         });
         writer.WriteObjects("operations", comparison.Counts.Both, pair =>
         {
-            writer.WriteString("equation", pair.Equation.Word());
+            writer.WriteEquation(pair.Equation);
             writer.WriteOperations("paper", pair.Value.Paper);
             writer.WriteOperations("perKernelEvaluation", pair.Value.PerKernel);
             writer.WriteOperations("perEntry", pair.Value.PerEntry);
@@ -77,16 +77,12 @@ internal static class DipoleJson
             writer.WriteReal("speedUp", race.SpeedUp);
             writer.WriteReal("relativeDifference", race.Difference);
         });
-        writer.WriteObjects("studies", comparison.Studies.Both, pair =>
-        {
-            writer.WriteString("equation", pair.Equation.Word());
-            writer.WriteStudy(pair.Value);
-        });
+        writer.WriteStudies(comparison.Studies.Pocklington, comparison.Studies.Hallen);
         writer.WriteObjects("equalAccuracy", comparison.Accuracies.SelectMany(row => row.Meshes.Both, (row, pair) => (row, pair)), item =>
         {
             writer.WriteNumber("target", item.row.Target);
             writer.WriteString("mesh", item.row.Spacing.Word());
-            writer.WriteString("equation", item.pair.Equation.Word());
+            writer.WriteEquation(item.pair.Equation);
             writer.WriteReal("segments", item.pair.Value?.Segments);
             writer.WriteReal("relativeError", item.pair.Value?.Error);
             if (item.pair.Value is { } mesh)

@@ -11,11 +11,7 @@ internal static class StructureComparisonJson
         writer.WriteReal("tolerance", comparison.Tolerance);
         writer.WriteObjects("equalSize", comparison.AtEqualSize, WriteCost);
         writer.WriteObjects("equalAccuracy", comparison.AtEqualAccuracy, WriteCost);
-        writer.WriteObjects("studies", comparison.Studies.Zip(comparison.AtEqualSize), pair =>
-        {
-            writer.WriteEquation(pair.Second.Formulation);
-            writer.WriteStudy(pair.First);
-        });
+        writer.WriteStudies(comparison.Studies[0], comparison.Studies[1]);
 
         void WriteCost(EquationCost entry)
         {
@@ -30,7 +26,4 @@ internal static class StructureComparisonJson
             }
         }
     }
-
-    public static void WriteEquation(this Utf8JsonWriter writer, Formulation formulation) =>
-        writer.WriteString("equation", formulation.ToString().ToLowerInvariant());
 }

@@ -32,10 +32,12 @@ internal static class Discretisation
 
     public static RefinedDiscretisation Refined(Antenna antenna, Mesh mesh, Frequency highest, Method method, Execution execution)
     {
-        var refined = new RefinedMesh(
-            antenna, mesh, 2 * Math.PI / highest.Wavelength, method, SegmentLoads.Of(antenna, mesh, highest.Angular), execution);
-        return method.Formulation == Formulation.Hallen ? new HallenDiscretisation(mesh, refined) : new GalerkinDiscretisation(mesh, refined);
+        SegmentLoad[] loads = SegmentLoads.Of(antenna, mesh, highest.Angular);
+        return On(mesh, new(antenna, mesh, 2 * Math.PI / highest.Wavelength, method, loads, execution), method.Formulation);
     }
+
+    public static RefinedDiscretisation On(Mesh mesh, RefinedMesh elements, Formulation formulation) =>
+        formulation == Formulation.Hallen ? new HallenDiscretisation(mesh, elements) : new GalerkinDiscretisation(mesh, elements);
 
     /// <summary>Refuses what the ground does not allow, and lists what is doubtful for a method at a frequency.</summary>
     public static List<Warning> Check(Antenna antenna, Mesh mesh, Frequency frequency, Method method)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using FastMom.Numerics;
 
 namespace FastMom;
@@ -85,6 +86,7 @@ public sealed class Workspace : IDisposable
         buffer.LastThread = Environment.CurrentManagedThreadId;
         lock (idle)
         {
+            Debug.Assert(!idle.Contains(buffer), "A buffer that comes back twice would be lent to two at once.");
             idle.Add(buffer);
             if (disposed)
             {
@@ -123,6 +125,7 @@ public sealed class Workspace : IDisposable
         {
             if (!disposed)
             {
+                Debug.Assert(!spare.Contains(array), "An array that comes back twice would be lent to two at once.");
                 spare.Add(array);
             }
         }

@@ -1,3 +1,4 @@
+using FastMom.Formulations;
 using FastMom.Formulations.Dipoles;
 using FastMom.LinearAlgebra;
 using FastMom.Numerics;
@@ -65,18 +66,20 @@ public class DipoleFillTests
     [InlineData(1e-5)]
     public void GradedEntriesMatchAdaptiveQuadrature(double radius)
     {
-        double[] z = DipoleMesh.Graded(new(0.7, radius) { FeedOffset = 0.1 }, 20, 2);
-        var hallen = new GradedHallenFill(radius, z);
-        using ComplexMatrix<double> potentials = Block(hallen, 0, 0, 39, 39, Lanes.Widest);
-        using ComplexMatrix<double> fields = Block(new GradedPocklingtonFill(radius, z), 0, 0, 39, 39, Lanes.Widest);
+        DipoleSystem System(DipoleEquation equation) =>
+            new(new(0.7, radius) { FeedOffset = 0.1 }, new() { Equation = equation, Spacing = DipoleSpacing.Graded }, 20, 2, Execution.Baseline);
+        double[] z = System(default).Nodes;
+        using ComplexMatrix<double> potentials = Block(System(DipoleEquation.Hallen).Fill, 1, 0, 39, 39, Lanes.Widest);
+        using ComplexMatrix<double> fields = Block(System(DipoleEquation.Pocklington).Fill, 0, 0, 39, 39, Lanes.Widest);
+        Complex ohms = new(0, FreeSpace.Impedance / (4 * Math.PI * K));
         foreach ((int m, int n) in ((int, int)[])[(0, 0), (0, 1), (2, 0), (1, 4), (22, 22), (23, 21), (9, 30), (38, 37)])
         {
             Complex potential = Across(
                 u => Triangle(n, z[m + 1] + u) * Tube(Filament, u, radius), z[n] - z[m + 1], z[n + 1] - z[m + 1], z[n + 2] - z[m + 1]);
-            Close(potential * hallen.Height(n), potentials.Entries[m, n], 1e-9, $"Hallén {m} {n}");
+            Close(potential, potentials.Entries[m, n], 1e-9, $"Hallén {m} {n}");
 
             double[] knots = [.. from i in Enumerable.Range(m, 3) from j in Enumerable.Range(n, 3) select z[i] - z[j]];
-            Close(Across(u => Overlap(m, n, u) * Tube(Filament, u, radius), knots), fields.Entries[m, n], 1e-8, $"Pocklington {m} {n}");
+            Close(ohms * Across(u => Overlap(m, n, u) * Tube(Filament, u, radius), knots), fields.Entries[m, n], 1e-8, $"Pocklington {m} {n}");
         }
 
         double Triangle(int i, double x) => Math.Max(0, Math.Min((x - z[i]) / (z[i + 1] - z[i]), (z[i + 2] - x) / (z[i + 2] - z[i + 1])));
@@ -98,10 +101,12 @@ public class DipoleFillTests
     public void AnyBlockOnAnyLaneIsThatPartOfTheMatrix()
     {
         var dipole = new Dipole(0.47, 0.005) { FeedOffset = -0.05 };
-        double[] nodes = DipoleMesh.Graded(dipole, 20, 2);
         IOperator[] fills =
-            [.. Schemes.Select(scheme => new UniformFill(dipole, scheme, 40)), new GradedHallenFill(0.005, nodes),
-                new GradedPocklingtonFill(0.005, nodes)];
+        [
+            .. Schemes.Select(scheme => new UniformFill(dipole, scheme, 40)),
+            .. Enum.GetValues<DipoleEquation>().Select(equation =>
+                new DipoleSystem(dipole, new() { Equation = equation, Spacing = DipoleSpacing.Graded }, 20, 2, Execution.Baseline).Fill),
+        ];
         var random = new Random(3);
         foreach (IOperator fill in fills)
         {

@@ -1,26 +1,35 @@
+using FastMom.Formulations.Refined;
 using FastMom.LinearAlgebra;
 using FastMom.Numerics;
 
 namespace FastMom.Formulations.Dipoles;
 
 /// <summary>
-/// The equations of one dipole on one mesh. Hallén's constants B and C stay out of the matrix, which keeps it Toeplitz: the feed
-/// term, cos kz and sin kz are solved for as separate right-hand sides, and the equation matched at the wire's two ends then says
-/// how to combine them. A centre feed has C = 0, and needs one end only.
+/// The equations of one dipole on one mesh. A graded mesh has those of any wire structure. On a uniform one, Hallén's constants B and
+/// C stay out of the matrix, which keeps it Toeplitz: the feed term, cos kz and sin kz are solved for as separate right-hand sides, and
+/// the equation matched at the wire's two ends then says how to combine them. A centre feed has C = 0, and needs one end only.
 /// </summary>
 internal sealed class DipoleSystem
 {
     private readonly DipoleExcitation excitation;
 
     /// <summary>On a mesh whose segments are each cut into <paramref name="parts"/>.</summary>
-    public DipoleSystem(Dipole dipole, DipoleScheme scheme, int segments, int parts = 1)
+    public DipoleSystem(Dipole dipole, DipoleScheme scheme, int segments, int parts, Execution execution)
     {
         (Dipole, Scheme) = (dipole, scheme);
         Nodes = scheme.IsGraded ? DipoleMesh.Graded(dipole, segments, parts) : DipoleMesh.Uniform(dipole.Length, segments * parts);
         excitation = new(dipole, scheme, Nodes);
-        Fill = !scheme.IsGraded ? new UniformFill(dipole, scheme, Nodes.Length - 1)
-            : scheme.IsHallen ? new GradedHallenFill(dipole.Radius, Nodes)
-            : new GradedPocklingtonFill(dipole.Radius, Nodes);
+        if (!scheme.IsGraded)
+        {
+            Fill = new UniformFill(dipole, scheme, Nodes.Length - 1);
+            return;
+        }
+
+        Antenna antenna = Antenna.Dipole(dipole.Length, dipole.Radius, segments: 1);
+        var wire = Mesh.Of(antenna);
+        var elements = new RefinedMesh(wire, Array.ConvertAll(Nodes, z => z - Nodes[0]));
+        Fill = Discretisation.On(wire, elements, scheme.IsHallen ? Formulation.Hallen : Formulation.Pocklington)
+            .At(Frequency.FromHertz(FreeSpace.SpeedOfLight), antenna, execution);
     }
 
     public Dipole Dipole { get; }
@@ -29,11 +38,11 @@ internal sealed class DipoleSystem
 
     public double[] Nodes { get; }
 
-    public DipoleOperator Fill { get; }
+    public IOperator Fill { get; }
 
     public int RightHandSideCount => 1 + Constants;
 
-    private int Constants => !Scheme.IsHallen ? 0 : Dipole.FeedOffset == 0 ? 1 : 2;
+    private int Constants => !Scheme.IsHallen || Scheme.IsGraded ? 0 : Dipole.FeedOffset == 0 ? 1 : 2;
 
     /// <summary>The potential of every basis function at the lower end and, off centre, at the upper one.</summary>
     public Complex[][] EndRows(Execution execution)
@@ -41,14 +50,6 @@ internal sealed class DipoleSystem
         if (Constants == 0)
         {
             return [];
-        }
-
-        if (Fill is GradedHallenFill graded)
-        {
-            using var rows = new ComplexMatrix<double>(Constants, Fill.Size);
-            execution.Lanes.Run(new GradedEndWork(graded, Ends(), rows.Entries));
-            return [.. Enumerable.Range(0, Constants).Select(end =>
-                Enumerable.Range(0, Fill.Size).Select(i => rows.Entries[end, i]).ToArray())];
         }
 
         // A triangle's potential at the end is the entry one diagonal further out, so a first column that is at hand saves the work.
@@ -63,13 +64,16 @@ internal sealed class DipoleSystem
     public Complex[] RightHandSides()
     {
         var sides = new Complex[RightHandSideCount * Fill.Size];
-        if (!Scheme.IsHallen)
+        if (Fill is IWireOperator wires)
+        {
+            wires.AddField(point => new(0, 0, Math.Abs(point.Z - Dipole.FeedOffset) < Dipole.FeedWidth / 2 ? 1 / Dipole.FeedWidth : 0), sides);
+        }
+        else if (!Scheme.IsHallen)
         {
             excitation.WritePocklington(sides);
-            return sides;
         }
 
-        for (int side = 0; side < RightHandSideCount; side++)
+        for (int side = 0; side < RightHandSideCount && Constants > 0; side++)
         {
             excitation.Test(HallenSide(side), sides.AsSpan(side * Fill.Size, Fill.Size));
         }
@@ -82,7 +86,7 @@ internal sealed class DipoleSystem
     {
         if (Constants == 0)
         {
-            return solutions;
+            return solutions[..Scheme.Unknowns(Nodes.Length - 1)];
         }
 
         // What each solution misses of its own right-hand side at each end. The combination must miss nothing.
@@ -113,7 +117,6 @@ internal sealed class DipoleSystem
         for (int i = 0; i < size; i++)
         {
             current[i] = solutions[i] + (b * solutions[size + i]) + (Constants == 2 ? c * solutions[(2 * size) + i] : 0);
-            current[i] *= (Fill as GradedHallenFill)?.Height(i) ?? 1;
         }
 
         return current;
@@ -129,10 +132,4 @@ internal sealed class DipoleSystem
         1 => z => Math.Cos(FilamentPotential.K * z),
         _ => z => Math.Sin(FilamentPotential.K * z),
     };
-
-    private readonly struct GradedEndWork(GradedHallenFill fill, double[] ends, MatrixBlock<double> rows) : ILaneWork
-    {
-        public void Run<T>()
-            where T : unmanaged, ILane<T> => fill.FillAt<T>(ends, rows, 0);
-    }
 }

@@ -1,6 +1,3 @@
-using System.Runtime.CompilerServices;
-using FastMom.Numerics;
-
 namespace FastMom.Formulations.Dipoles;
 
 /// <summary>
@@ -47,20 +44,6 @@ internal sealed class GaussOrders
     {
         int order = 1;
         while (order < Highest && (clearance < leastClearance[order] || length > longest[order]))
-        {
-            order++;
-        }
-
-        return order;
-    }
-
-    /// <summary>The order that serves every lane.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int For<T>(T clearance, T length)
-        where T : unmanaged, ILane<T>
-    {
-        int order = 1;
-        while (order < Highest && (T.AnyLess(clearance, leastClearance[order]) || T.AnyLess(longest[order], length)))
         {
             order++;
         }

@@ -10,7 +10,7 @@ namespace FastMom.Formulations.Dipoles;
 /// between row and column: the basis function itself under point matching, and its autocorrelation under Galerkin testing.
 /// Every entry that is asked for is integrated, although a diagonal holds one value.
 /// </summary>
-internal sealed class UniformFill : DipoleOperator, IToeplitzOperator
+internal sealed class UniformFill : IToeplitzOperator
 {
     /// <summary>An entry whose nearest piece has less clearance than this gets a rule of its own.</summary>
     private const double NearClearance = 2.5;
@@ -69,9 +69,9 @@ internal sealed class UniformFill : DipoleOperator, IToeplitzOperator
         far = [.. rules];
     }
 
-    public override int Size { get; }
+    public int Size { get; }
 
-    public override MatrixOutline Outline { get; }
+    public MatrixOutline Outline { get; }
 
     /// <summary>The first column and one entry more, once <see cref="FirstColumn"/> has integrated it.</summary>
     public Complex[]? Column { get; private set; }
@@ -103,13 +103,8 @@ internal sealed class UniformFill : DipoleOperator, IToeplitzOperator
         return entries;
     }
 
-    protected override void Fill<T>(MatrixBlock<double> block, int firstRow, int firstColumn)
-    {
-        for (int column = 0; column < block.Columns; column++)
-        {
-            FillRun<T>(firstRow - firstColumn - column, block.Real(column), block.Imaginary(column));
-        }
-    }
+    public IFiller NewFiller<T>()
+        where T : unmanaged, ILane<T> => new Filler<T>(this);
 
     /// <summary>Writes the entries whose row less column is <paramref name="first"/> and onward.</summary>
     public void FillRun<T>(int first, Span<double> real, Span<double> imaginary)
@@ -261,6 +256,27 @@ internal sealed class UniformFill : DipoleOperator, IToeplitzOperator
             for (int i = 0; i < span.Length; i++)
             {
                 span[i] = new(real.Span[i], imaginary.Span[i]);
+            }
+        }
+    }
+
+    /// <summary>The lanes run over rows that follow one another.</summary>
+    private sealed class Filler<T>(UniformFill matrix) : IFiller
+        where T : unmanaged, ILane<T>
+    {
+        public void Fill(ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, MatrixBlock<double> block)
+        {
+            for (int top = 0, end = 1; top < rows.Length; end++)
+            {
+                if (end == rows.Length || rows[end] != rows[end - 1] + 1)
+                {
+                    for (int column = 0; column < columns.Length; column++)
+                    {
+                        matrix.FillRun<T>(rows[top] - columns[column], block.Real(column)[top..end], block.Imaginary(column)[top..end]);
+                    }
+
+                    top = end;
+                }
             }
         }
     }

@@ -12,7 +12,7 @@ internal sealed unsafe class GalerkinBlock<T>
 {
     private readonly ImmutableArray<Element> elements;
     private readonly long[] keys;
-    private readonly RingKernel ring;
+    private readonly WireKernel kernel;
     private readonly GroundModel ground;
     private readonly PairMoments<T> moments;
 
@@ -26,12 +26,12 @@ internal sealed unsafe class GalerkinBlock<T>
     {
         elements = mesh.Elements;
         this.ground = ground;
-        ring = new(ground.Wavenumber);
+        kernel = new(ground.Wavenumber, mesh.Tube);
         shapes = mesh.Degree + 1;
         int[] observers = basis.ElementsUnder(functions.Members);
         keys = Array.ConvertAll(observers, KeyOf);
         Array.Sort(keys, observers);
-        moments = new(Array.ConvertAll(observers, element => mesh.Elements[element]), mesh.GaussOrder, scratch);
+        moments = new(Array.ConvertAll(observers, element => mesh.Elements[element]), mesh.Quadrature, scratch);
         perSourceShape = moments.GroupCount * shapes;
         reactions = scratch.Take<ComplexLane<T>>(perSourceShape * shapes);
 
@@ -81,14 +81,14 @@ internal sealed unsafe class GalerkinBlock<T>
         {
             T share = group < lastGroup ? 1.0 : T.Load(shares);
             int wanted = group < lastGroup ? -1 : (2 << ownLane) - 1;
-            moments.Compute(ring, group, source, wanted);
+            moments.Compute(kernel, group, source, wanted);
             AddPotentials(group, source, (ComplexLane<T>)scale * share, begun: false);
             if (!ground.HasImage)
             {
                 continue;
             }
 
-            moments.Compute(ring, group, image, wanted);
+            moments.Compute(kernel, group, image, wanted);
             AddPotentials(group, image, (ComplexLane<T>)(scale * ground.ImageWeight) * share, begun: true);
             if (ground.HasSoil)
             {

@@ -16,7 +16,7 @@ internal sealed unsafe class HallenBlock<T>
     where T : unmanaged, ILane<T>
 {
     private readonly CurrentBasis basis;
-    private readonly RingKernel ring;
+    private readonly WireKernel kernel;
     private readonly double wavenumber;
     private readonly Element[] matches, intervals;
     private readonly int[] rowOfMatch;
@@ -28,11 +28,15 @@ internal sealed unsafe class HallenBlock<T>
     // Planes of one number for each match or interval. Potentials have 2 for each shape, amounts 4, and waves 2 for each degree.
     private readonly double* potentials, amounts, waves;
 
+    /// <summary>The direction of the source for which the parallel observers are marked.</summary>
+    private Point3 marked;
+    private bool hasObliqueIntervals;
+
     public HallenBlock(RefinedMesh mesh, CurrentBasis basis, MatchPoints points, double wavenumber, HallenRow[] rows, Scratch scratch)
     {
         this.basis = basis;
         this.wavenumber = wavenumber;
-        ring = new(wavenumber);
+        kernel = new(wavenumber, mesh.Tube);
         var matchRows = new List<int>();
         var matchPoints = new List<Element>();
         var terms = new List<(int Row, RowTerm Term)>();
@@ -71,15 +75,15 @@ internal sealed unsafe class HallenBlock<T>
         matches = [.. matchPoints];
         rowOfMatch = [.. matchRows];
         matchIsParallel = new bool[matches.Length];
-        atMatches = new(matches, mesh.GaussOrder, scratch);
+        atMatches = new(matches, mesh.Quadrature, scratch);
         matchStride = Lanes.Pad(matches.Length);
 
         intervals = [.. needed.Select(point => points.Intervals[point])];
         intervalIsParallel = new bool[intervals.Length];
-        overIntervals = new(intervals, mesh.GaussOrder, scratch);
+        overIntervals = new(intervals, mesh.Quadrature, scratch);
         intervalStride = Lanes.Pad(intervals.Length);
 
-        int shapes = mesh.Degree + 1, wavePlanes = 2 * mesh.GaussOrder;
+        int shapes = mesh.Degree + 1, wavePlanes = 2 * mesh.Quadrature.GaussOrder;
         potentials = scratch.Take<double>(2L * shapes * matchStride);
         amounts = scratch.Take<double>(4L * shapes * intervalStride);
         waves = scratch.Take<double>(wavePlanes * intervalStride);
@@ -103,22 +107,28 @@ internal sealed unsafe class HallenBlock<T>
             leavesRun |= basis.ReachesRunEnd(part.Function);
         }
 
-        MarkParallel(matches, source, matchIsParallel);
-        MarkParallel(intervals, source, intervalIsParallel);
+        if (source.Direction != marked)
+        {
+            marked = source.Direction;
+            MarkParallel(matches, source, matchIsParallel);
+            MarkParallel(intervals, source, intervalIsParallel);
+            hasObliqueIntervals = intervalIsParallel.Contains(false);
+        }
+
         for (int group = 0; group < atMatches.GroupCount; group++)
         {
             if (LanesWhere(matchIsParallel, group, true) is not 0 and int wanted)
             {
-                atMatches.Compute(ring, group, source, wanted);
+                atMatches.Compute(kernel, group, source, wanted);
                 StorePotentials(group, source);
             }
         }
 
-        for (int group = 0; group < overIntervals.GroupCount; group++)
+        for (int group = 0; group < overIntervals.GroupCount && (leavesRun || hasObliqueIntervals); group++)
         {
             if ((leavesRun ? -1 : LanesWhere(intervalIsParallel, group, false)) is not 0 and int wanted)
             {
-                overIntervals.Compute(ring, group, source, wanted);
+                overIntervals.Compute(kernel, group, source, wanted);
                 StoreAmounts(group, source);
             }
         }
@@ -227,7 +237,7 @@ internal sealed unsafe class HallenBlock<T>
 
         ComplexLane<TOne> cosine = default, sine = default;
         int next = 0;
-        foreach (ref readonly Share share in CollectionsMarshal.AsSpan(shares))
+        foreach (ref readonly Share share in leavesRun || hasObliqueIntervals ? CollectionsMarshal.AsSpan(shares) : [])
         {
             if (!leavesRun && intervalIsParallel[share.FirstInterval])
             {

@@ -39,7 +39,7 @@ internal sealed class MatchPoints
             {
                 double from = intervals[^1].To;
                 double to = i == element.Degree ? element.To : double.Lerp(element.From, element.To, (1 + lobatto[element.Degree][i]) / 2);
-                intervals.Add(Element.On(run, element.Run, from, to, WaveDegree(wavenumber * (to - from), mesh.GaussOrder)));
+                intervals.Add(Element.On(run, element.Run, from, to, WaveDegree(wavenumber * (to - from), mesh.Quadrature.GaussOrder)));
             }
 
             firstOfRun[element.Run + 1] = intervals.Count;

@@ -4,16 +4,16 @@ using System.Runtime.InteropServices;
 namespace FastMom.Formulations.Refined;
 
 /// <summary>Divides the integral over two close elements into cells, on each of which the kernel is smooth.</summary>
-internal sealed class NearCells(int gaussOrder)
+internal sealed class NearCells(Quadrature quadrature)
 {
     /// <summary>A box is smooth when the gap between its sides is this share of the longer. Its rule then gains 17× an order.</summary>
     private const double BoxGap = 0.6;
 
     private readonly List<Cell> cells = [];
-    private readonly CellRule boxRule = CellRule.Of(gaussOrder + 1, gaussOrder + 1);
+    private readonly CellRule boxRule = CellRule.Of(quadrature.GaussOrder + 1, quadrature.GaussOrder + 1);
 
     /// <summary>The share of a box that holds a singular point at which it is left whole; the rule finds 99 % of even that box.</summary>
-    private readonly double smallestBox = 10 * Math.Pow(0.06, gaussOrder);
+    private readonly double smallestBox = 10 * Math.Pow(0.06, quadrature.GaussOrder);
 
     /// <summary>The cells, which are valid until the next call. An observer that is a point must be parallel to the source.</summary>
     public ReadOnlySpan<Cell> Of(in Element observer, in Element source)
@@ -84,7 +84,7 @@ internal sealed class NearCells(int gaussOrder)
 
                     // A wide strip holds the whole of both polynomials as well as the kernel's curvature.
                     int degree = observer.Degree + source.Degree;
-                    int order = degree > 5 && !singular && width > 0.2 * shorter ? 16 : 8;
+                    int order = degree > 5 && !singular && width > 0.2 * shorter ? 16 : quadrature.StripOrder;
                     CellRule rule = CellRule.Of(order, alpha > 0 ? (degree / 2) + 1 : 1, singular);
                     AddStrip(rule, observer, source, nearest + (side * done), side * width);
                     done += width;

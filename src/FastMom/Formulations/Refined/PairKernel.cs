@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastMom.Numerics;
 
 namespace FastMom.Formulations.Refined;
@@ -30,4 +31,29 @@ internal interface IPairKernel
 
     void Evaluate<T>(in ElementLanes<T> observer, in Element source, PairPoints<T> points)
         where T : unmanaged, ILane<T>;
+}
+
+/// <summary>The ring kernel, or where all elements lie on one tube, that tube's kernel, which holds to rounding at any radius.</summary>
+internal readonly unsafe struct WireKernel(double wavenumber, TubeKernel? tube) : IPairKernel
+{
+    public bool IsSymmetric => true;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Evaluate<T>(in ElementLanes<T> observer, in Element source, PairPoints<T> points)
+        where T : unmanaged, ILane<T>
+    {
+        if (tube is not { } exact)
+        {
+            new RingKernel(wavenumber).Evaluate(observer, source, points);
+            return;
+        }
+
+        T apart = (observer.Centre - source.Centre).Dot(source.Direction), half = observer.Length * 0.5;
+        for (int i = 0; i < points.Count; i++)
+        {
+            // Two points of a cell may coincide by rounding, where the kernel is infinite and their weight nothing.
+            T u = T.MultiplyAdd(points.OnSource[i], -source.Length / 2, T.MultiplyAdd(points.OnObserver[i], half, apart));
+            points.Values[i] = exact.At(T.Max(T.Abs(u), 1e-14 * source.Radius));
+        }
+    }
 }

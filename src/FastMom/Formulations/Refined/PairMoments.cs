@@ -4,6 +4,12 @@ using FastMom.Numerics;
 
 namespace FastMom.Formulations.Refined;
 
+/// <summary>The rules for pairs of elements.</summary>
+/// <param name="GaussOrder">The order on a far element.</param>
+/// <param name="FarGap">A pair is far from a gap of this many lengths of the longer. At the default, its rule gains 47× an order.</param>
+/// <param name="StripOrder">The order across a strip of a close, parallel pair. It gains 9× an order.</param>
+internal sealed record Quadrature(int GaussOrder, double FarGap = 1.23, int StripOrder = 8);
+
 /// <summary>
 /// The means of Pₘ(x)·Pₙ(y)·kernel over pairs of elements, for a list of observers in groups of one to a lane. One Gauss rule serves
 /// all the lanes of a group; a pair too close for it is then done again by itself, with the lanes across the points of its cells.
@@ -16,12 +22,10 @@ internal sealed unsafe class PairMoments<T>
     private const int Square = Width * Width;
     private const int MostPoints = CellRule.MaxOrder * (Width + 2);
 
-    /// <summary>A pair is far when the gap between its elements is this many lengths of the longer. Its rule gains 47× an order.</summary>
-    private const double FarGap = 1.23;
-
     private readonly Element[] observers;
     private readonly int[] groupDegrees;
     private readonly int observerOrder, sourceOrder;
+    private readonly double farGap;
     private readonly NearCells nearCells;
     private readonly ElementLanes<T>* groups;
 
@@ -40,15 +44,17 @@ internal sealed unsafe class PairMoments<T>
     private readonly ComplexLane<T>* values, partial, moments;
 
     /// <param name="observers">Elements, or else points.</param>
-    /// <param name="gaussOrder">The order on a far element.</param>
+    /// <param name="quadrature">The rules.</param>
     /// <param name="scratch">Lends the memory.</param>
-    public PairMoments(Element[] observers, int gaussOrder, Scratch scratch)
+    public PairMoments(Element[] observers, Quadrature quadrature, Scratch scratch)
     {
+        int gaussOrder = quadrature.GaussOrder;
         Debug.Assert(gaussOrder <= Width, "The far rule must fit its arrays.");
         this.observers = observers;
         observerOrder = observers is [{ Length: 0 }, ..] ? 1 : gaussOrder;
         sourceOrder = gaussOrder;
-        nearCells = new(gaussOrder);
+        nearCells = new(quadrature);
+        farGap = quadrature.FarGap;
         groupDegrees = new int[(observers.Length + T.Count - 1) / T.Count];
         groups = scratch.Take<ElementLanes<T>>(GroupCount);
         farX = scratch.Take<T>(Square);
@@ -101,7 +107,7 @@ internal sealed unsafe class PairMoments<T>
         ProjectFar(groupDegrees[group], source.Degree);
 
         WideVector<T> apart = lanes.Centre - source.Centre;
-        T reach = T.MultiplyAdd(T.Max(lanes.Length, source.Length), FarGap, (lanes.Length + source.Length) * 0.5);
+        T reach = T.MultiplyAdd(T.Max(lanes.Length, source.Length), farGap, (lanes.Length + source.Length) * 0.5);
         T clearance = apart.Dot(apart) - (reach * reach);
         if (!T.AnyLess(clearance, 0.0))
         {

@@ -82,7 +82,31 @@ internal sealed class RefinedMesh
 
         Elements = [.. elements];
         Degree = elements.Max(element => element.Degree);
+
+        // The order rises with the level, so that the error estimate covers the quadrature too.
+        Quadrature = new(Math.Max(Degree + 1, 3 + ((Level + 1) / 2)));
     }
+
+    /// <summary>Linear elements between given nodes on one straight segment, with the exact kernel of its tube.</summary>
+    /// <param name="wire">The segment, in wavelengths.</param>
+    /// <param name="nodes">Their distances from its start, both ends included.</param>
+    public RefinedMesh(Mesh wire, double[] nodes)
+    {
+        Model = wire;
+        Runs = [.. StraightRun.Of(wire)];
+        Elements = [.. nodes.Zip(nodes.Skip(1), (from, to) => Element.On(Runs[0], 0, from, to, degree: 1))];
+        firstSide = [0, 1];
+        runOfSegment = [0];
+        firstElementOfRun = [0, Elements.Length];
+        Degree = 1;
+
+        // Extrapolation goes down to 10⁻⁸, so short elements are integrated to 10⁻⁹.
+        Quadrature = new(GaussOrder: 4, FarGap: 5, StripOrder: 12);
+        Tube = new(Runs[0].Radius, isField: false, tolerance: 1e-12);
+    }
+
+    /// <summary>The kernel of the one tube that all elements lie on, or null for wires of any shape.</summary>
+    public TubeKernel? Tube { get; }
 
     /// <summary>The model's segments, or where it follows true curves, the sides that stand for them.</summary>
     public Mesh Model { get; }
@@ -92,10 +116,7 @@ internal sealed class RefinedMesh
     /// <summary>The highest degree of any element.</summary>
     public int Degree { get; }
 
-    /// <summary>
-    /// The Gauss order on a distant element. It rises with the level, so that the error estimate covers the quadrature too.
-    /// </summary>
-    public int GaussOrder => Math.Max(Degree + 1, 3 + ((Level + 1) / 2));
+    public Quadrature Quadrature { get; }
 
     public ImmutableArray<StraightRun> Runs { get; }
 

@@ -28,7 +28,7 @@ internal abstract class RefinedOperator : IWireOperator
         Execution = execution;
         Ground = GroundModel.ForCurrents(antenna.Ground, 2 * Math.PI / frequency.Wavelength, execution.Lanes);
         loads = Array.ConvertAll(SegmentLoads.Of(antenna, unknowns.Segments, frequency.Angular), load => load.OpenAbove(OpenGap));
-        Rule = GaussLegendre.Of(Mesh.GaussOrder + 2);
+        Rule = GaussLegendre.Of(Mesh.Quadrature.GaussOrder + 2);
     }
 
     public int Size => Unknowns.Size;

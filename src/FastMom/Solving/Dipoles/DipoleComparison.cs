@@ -1,3 +1,4 @@
+using FastMom.Formulations;
 using FastMom.Formulations.Dipoles;
 using FastMom.Numerics;
 
@@ -54,9 +55,6 @@ internal sealed record DipoleComparison(
     /// <summary>Each mesh that is tried has this many times the segments of the last.</summary>
     private const double Rung = 1.1;
 
-    /// <summary>A solve is repeated until this much time has gone into it, and the quickest run counts.</summary>
-    private static readonly TimeSpan TimingBudget = TimeSpan.FromMilliseconds(20);
-
     private static readonly ByEquation<DipoleScheme> Converging = new(new(), new() { Equation = DipoleEquation.Hallen });
 
     public static Dipole PaperDipole { get; } = new(0.47, 0.005);
@@ -105,23 +103,11 @@ internal sealed record DipoleComparison(
 
     private static EngineRace Race(Dipole dipole, int segments, DipoleScheme scheme, SolverOptions options)
     {
-        scheme = scheme with { Matrix = DipoleMatrix.Dense };
-        return new(
-            Quickest(dipole, segments, scheme, options with { Engine = Engine.Serial }),
-            Quickest(dipole, segments, scheme, options with { Engine = Engine.Simd }));
-    }
+        return new(On(Engine.Serial), On(Engine.Simd));
 
-    private static DipoleSolution Quickest(Dipole dipole, int segments, DipoleScheme scheme, SolverOptions options)
-    {
-        // The first run may include compiling the kernels, so one that is short enough for that to matter is never the only one.
-        DipoleSolution best = DipoleSolver.Solve(dipole, segments, scheme, options);
-        for (TimeSpan spent = TimeSpan.Zero; spent < TimingBudget && best.Cost.Time < 50 * TimingBudget;)
-        {
-            DipoleSolution next = DipoleSolver.Solve(dipole, segments, scheme, options);
-            (best, spent) = (next.Cost.Time < best.Cost.Time ? next : best, spent + next.Cost.Time + TimeSpan.FromMicroseconds(100));
-        }
-
-        return best;
+        DipoleSolution On(Engine engine) => SolveTimer.Quickest(
+            () => DipoleSolver.Solve(dipole, segments, scheme with { Matrix = DipoleMatrix.Dense }, options with { Engine = engine }),
+            solution => solution.Cost);
     }
 
     /// <summary>A mesh counts only if no finer one that was tried misses the target, which rules out errors that cancel by luck.</summary>
@@ -146,16 +132,10 @@ internal sealed record DipoleComparison(
 
             return Array.ConvertAll(targets, target =>
                 tried.FindLastIndex(mesh => mesh.Error > target) + 1 is int first && first < tried.Count
-                    ? Measure(dipole, scheme, tried[first].Segments, tried[first].Error, options)
+                    ? new AccurateMesh(tried[first].Segments, tried[first].Error, SolveTimer.CountedAndTimed(
+                        how => DipoleSolver.Solve(dipole, tried[first].Segments, scheme, how).Cost, options))
                     : null);
         });
         return targets.Select((target, index) => new EqualAccuracy(target, spacing, found.Select(meshes => meshes[index])));
-    }
-
-    private static AccurateMesh Measure(Dipole dipole, DipoleScheme scheme, int segments, double error, SolverOptions options)
-    {
-        SolveCost counted = DipoleSolver.Solve(dipole, segments, scheme, options with { CountOperations = true }).Cost;
-        SolveCost timed = Quickest(dipole, segments, scheme, options).Cost;
-        return new(segments, error, counted with { FillTime = timed.FillTime, SolveTime = timed.SolveTime });
     }
 }

@@ -49,7 +49,7 @@ public static class DipoleSolver
         try
         {
             long start = Stopwatch.GetTimestamp();
-            return Solve(new DipoleSystem(dipole, scheme, coarseSegments, parts), start, options, execution);
+            return Solve(new DipoleSystem(dipole, scheme, coarseSegments, parts, execution), start, options, execution);
         }
         catch (SolverException failure) when (outline.MayStall)
         {

@@ -78,25 +78,19 @@ public sealed record StructureComparison
         EquationCost Measure(int equation, int level)
         {
             Method method = runners[equation].At(level);
-            Solution counted = Solver.Solve(antenna, frequency, method, options with { CountOperations = true });
-            Complex impedance = counted.Sources[0].Impedance;
-            SolveCost cost = Fastest(method, options);
-            cost = counted.Cost with { FillTime = cost.FillTime, SolveTime = cost.SolveTime };
-            SolveCost? serial = cost.Unknowns <= LargestSerialMatrix ? Fastest(method, options with { Engine = Engine.Serial }) : null;
-            return new(method.Formulation, level, impedance, Error(equation, impedance), cost, serial);
-        }
+            Complex impedance = default;
+            SolveCost cost = SolveTimer.CountedAndTimed(Solve, options);
+            var entry = new EquationCost(method.Formulation, level, impedance, Error(equation, impedance), cost, SerialCost: null);
+            return cost.Unknowns > LargestSerialMatrix
+                ? entry
+                : entry with { SerialCost = SolveTimer.Quickest(() => Solve(options with { Engine = Engine.Serial }), serial => serial) };
 
-        // A short solve is repeated, since the first pays for compiling and for cold caches.
-        SolveCost Fastest(Method method, SolverOptions engine)
-        {
-            SolveCost best = Solver.Solve(antenna, frequency, method, engine).Cost;
-            for (int repeat = 1; repeat < 5 && best.Time * repeat < TimeSpan.FromSeconds(0.5); repeat++)
+            SolveCost Solve(SolverOptions how)
             {
-                SolveCost next = Solver.Solve(antenna, frequency, method, engine).Cost;
-                best = next.Time < best.Time ? next : best;
+                Solution solution = Solver.Solve(antenna, frequency, method, how);
+                impedance = solution.Sources[0].Impedance;
+                return solution.Cost;
             }
-
-            return best;
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
 
@@ -33,8 +34,11 @@ internal readonly unsafe struct BlockUpdate<TRegister, TReal>(MatrixBlock<TReal>
     /// <summary>The panel is the <paramref name="depth"/> columns from <paramref name="first"/>.</summary>
     public void Apply(int first, int depth, int column, int columns)
     {
+        Debug.Assert(depth <= Blocking.KC && (first | depth | a.Rows) % Leaf == 0, "Packing takes whole leaves, and at most KC rows.");
+        Debug.Assert((nint)scratch % 64 == 0, "Packed operands must not straddle cache lines.");
         SwapRows(first, depth, column, columns);
         columns = Blocking.RoundUp(columns, Blocking.NR);
+        Debug.Assert(column + columns <= a.Columns, "The last tile must end within the padding.");
         for (int done = 0; done < depth; done += Leaf)
         {
             // A leaf of rows first loses the rows above it, and is then multiplied by the inverse of its own triangle.

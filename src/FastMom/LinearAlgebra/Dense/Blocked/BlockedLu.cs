@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using FastMom.Numerics;
 
 namespace FastMom.LinearAlgebra;
@@ -19,6 +20,7 @@ internal sealed class BlockedLu<TRegister, TReal>(ComplexMatrix<TReal> matrix) :
 
     public override void Solve(MatrixBlock<TReal> x, Execution execution)
     {
+        Debug.Assert(x.Rows == Matrix.Padded.Rows, "Right-hand sides are padded like the matrix.");
         With(Triangle.Lower, x).Run(execution);
         With(Triangle.Upper, x).Run(execution);
     }

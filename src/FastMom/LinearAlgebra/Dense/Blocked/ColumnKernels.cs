@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
 namespace FastMom.LinearAlgebra;
@@ -11,6 +12,7 @@ internal static unsafe class ColumnKernels<TRegister, TReal>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void SubtractProduct(TReal* a, nint aStride, int rows, int columns, TReal* x, TReal* y, nint stride)
     {
+        AssertWhole(rows);
         for (nint row = 0; row < rows; row += TRegister.Count)
         {
             TRegister reRe = default, imIm = default, reIm = default, imRe = default;
@@ -34,6 +36,7 @@ internal static unsafe class ColumnKernels<TRegister, TReal>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Complex Dot(TReal* a, nint aStride, TReal* x, nint stride, int rows)
     {
+        AssertWhole(rows);
         TRegister reRe = default, imIm = default, reIm = default, imRe = default;
         for (nint row = 0; row < rows; row += TRegister.Count)
         {
@@ -51,6 +54,7 @@ internal static unsafe class ColumnKernels<TRegister, TReal>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Scale(TReal* x, nint stride, int rows, Complex factor)
     {
+        AssertWhole(rows);
         TRegister factorRe = TRegister.Broadcast(TReal.CreateTruncating(factor.Real));
         TRegister factorIm = TRegister.Broadcast(TReal.CreateTruncating(factor.Imaginary));
         for (nint row = 0; row < rows; row += TRegister.Count)
@@ -65,6 +69,7 @@ internal static unsafe class ColumnKernels<TRegister, TReal>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Largest(TReal* x, nint stride, int rows, TReal toBeat)
     {
+        AssertWhole(rows);
         TRegister largest = default;
         for (nint at = 0; at < rows; at += TRegister.Count)
         {
@@ -96,6 +101,9 @@ internal static unsafe class ColumnKernels<TRegister, TReal>
 
         return row < rows ? row : -1;
     }
+
+    [Conditional("DEBUG")]
+    private static void AssertWhole(int rows) => Debug.Assert(rows % TRegister.Count == 0, "A last register would pass the end of the column.");
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static TRegister Size(TReal* x, nint stride) => TRegister.Abs(TRegister.Load(x)) + TRegister.Abs(TRegister.Load(x + stride));

@@ -45,49 +45,80 @@ internal sealed unsafe class PanelSchedule<TRegister, TReal>(
 
     private void Work(Panel<TRegister, TReal> panel)
     {
-        // Step −1 has the single task of factoring the first panel; the tasks of step k cover the blocks after k.
-        (int step, long firstOfStep, int tasksInStep) = (-1, 0, 1);
+        var step = new Step(Panel: -1, FirstTask: 0, Tasks: 1);
         while (!stopped)
         {
             long task = Interlocked.Increment(ref taken);
-            while (task >= firstOfStep + tasksInStep)
+            while (task >= step.FirstTask + step.Tasks)
             {
-                if (++step == progress.Length - 1)
+                if (step.Panel + 2 == progress.Length)
                 {
                     return;
                 }
 
-                int others = progress.Length - step - 2;
-                (firstOfStep, tasksInStep) = (firstOfStep + tasksInStep, 1 + ((others + BlocksPerTask(step) - 1) / BlocksPerTask(step)));
+                step = After(step);
             }
 
             execution.Cancellation.ThrowIfCancellationRequested();
-            bool isNextPanel = task == firstOfStep;
-            int blocks = isNextPanel ? 1 : BlocksPerTask(step), block = step + 2 + ((int)(task - firstOfStep - 1) * blocks);
-            int last = Math.Min(block + blocks, progress.Length) - 1, columns = Math.Min(blocks * width, pivots.Length - (block * width));
-            if (step >= 0 && WaitFor(step, step + 1) && WaitFor(block, step) && WaitFor(last, step))
+            int place = (int)(task - step.FirstTask);
+            if (place == 0)
             {
-                panel.Update.Apply(step * width, width, block * width, columns);
+                FactorNext(panel, step.Panel);
             }
-
-            if (stopped || (isNextPanel && !panel.Factor(block * width, columns)))
+            else
             {
-                stopped = true;
-                return;
-            }
-
-            if (isNextPanel)
-            {
-                Volatile.Write(ref progress[block], step + 2);
-                execution.Report("factor", 1 - Math.Pow(1 - ((block + 1.0) / progress.Length), 3));
-            }
-
-            for (int done = block; !isNextPanel && done <= last; done++)
-            {
-                Volatile.Write(ref progress[done], step + 1);
+                UpdateBlocks(panel, step.Panel, place - 1);
             }
         }
     }
+
+    private Step After(Step step)
+    {
+        int applied = step.Panel + 1;
+        int blocksBeyondNext = progress.Length - applied - 2;
+        int updates = (blocksBeyondNext + BlocksPerTask(applied) - 1) / BlocksPerTask(applied);
+        return new(applied, step.FirstTask + step.Tasks, 1 + updates);
+    }
+
+    private void FactorNext(Panel<TRegister, TReal> panel, int applied)
+    {
+        int next = applied + 1;
+        if ((applied >= 0 && !TryApply(panel, applied, next, next)) || !panel.Factor(next * width, ColumnsOf(next, next)))
+        {
+            stopped = true;
+            return;
+        }
+
+        Volatile.Write(ref progress[next], next + 1);
+        execution.Report("factor", 1 - Math.Pow(1 - ((next + 1.0) / progress.Length), 3));
+    }
+
+    private void UpdateBlocks(Panel<TRegister, TReal> panel, int applied, int update)
+    {
+        int first = applied + 2 + (update * BlocksPerTask(applied));
+        int last = Math.Min(first + BlocksPerTask(applied), progress.Length) - 1;
+        if (TryApply(panel, applied, first, last))
+        {
+            for (int block = first; block <= last; block++)
+            {
+                Volatile.Write(ref progress[block], applied + 1);
+            }
+        }
+    }
+
+    /// <summary>Applies a panel to one block or two, once it is factored and those before it have reached them.</summary>
+    private bool TryApply(Panel<TRegister, TReal> panel, int applied, int first, int last)
+    {
+        if (!WaitFor(applied, applied + 1) || !WaitFor(first, applied) || !WaitFor(last, applied))
+        {
+            return false;
+        }
+
+        panel.Update.Apply(applied * width, width, first * width, ColumnsOf(first, last));
+        return true;
+    }
+
+    private int ColumnsOf(int first, int last) => Math.Min((last + 1) * width, pivots.Length) - (first * width);
 
     /// <summary>
     /// Every task reads the whole panel, so two blocks at once halve that traffic. Packed, they fit the second-level cache only in
@@ -105,4 +136,7 @@ internal sealed unsafe class PanelSchedule<TRegister, TReal>(
 
         return !stopped;
     }
+
+    /// <summary>The tasks that apply one panel, the first of which factors the next. Panel −1 has that task alone.</summary>
+    private readonly record struct Step(int Panel, long FirstTask, int Tasks);
 }

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using FastMom.Numerics;
 
-namespace FastMom.Formulations.Dipoles;
+namespace FastMom.Formulations;
 
 /// <summary>
 /// The exact kernel of a tube: a filament's kernel averaged over φ, with ρ = 2a·sin(φ/2). It is defined for u ≠ 0. Far away

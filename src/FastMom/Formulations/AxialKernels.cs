@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using FastMom.Numerics;
 
-namespace FastMom.Formulations.Dipoles;
+namespace FastMom.Formulations;
 
 /// <summary>A kernel on a straight wire, as a function of the distance u along it in wavelengths. The factor 1/4π is left out.</summary>
 internal interface IAxialKernel
