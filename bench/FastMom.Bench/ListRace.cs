@@ -47,8 +47,10 @@ internal static class ListRace
         ];
         using IFiller filler = matrix.NewFiller(Lanes.Widest), counter = matrix.NewFiller(LaneKind.Counting);
         using var block = new ComplexMatrix<double>(Side, Side);
-        double[][] seconds = [.. Enumerable.Range(0, Rounds).Select(_ => kinds.Select(kind => Seconds(() => Fill(filler, kind.Rows, kind.Columns))).ToArray())];
-        double[] operations = [.. kinds.Select(kind => CountingLane.Measure(() => Fill(counter, kind.Rows, kind.Columns)).AdditionsAndMultiplications)];
+        double[][] seconds =
+            [.. Enumerable.Range(0, Rounds).Select(_ => kinds.Select(kind => Seconds(() => Fill(filler, kind.Rows, kind.Columns))).ToArray())];
+        double[] operations =
+            [.. kinds.Select(kind => CountingLane.Measure(() => Fill(counter, kind.Rows, kind.Columns)).AdditionsAndMultiplications)];
         for (int kind = 0; kind < kinds.Length; kind++)
         {
             double each = 1e9 * Median(seconds.Select(round => round[kind])) / (Side * Side);

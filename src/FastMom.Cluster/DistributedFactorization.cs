@@ -24,9 +24,12 @@ internal sealed unsafe class DistributedFactorization : IFactorization
 
     public DistributedFactorization(IOperator fill, Mpi mpi, ScaLapack scaLapack, Execution execution)
     {
-        (this.mpi, this.scaLapack, order) = (mpi, scaLapack, fill.Size);
+        this.mpi = mpi;
+        this.scaLapack = scaLapack;
+        order = fill.Size;
         (heldRows, heldColumns) = ((int)Grid.Rows.Held(order), (int)Grid.Columns.Held(order));
-        (pivots, rowScales) = (new int[heldRows + Block], new double[order]);
+        pivots = new int[heldRows + Block];
+        rowScales = new double[order];
         tiles = new(16L * Math.Max(1L, (long)heldRows * heldColumns));
         try
         {
@@ -75,16 +78,19 @@ internal sealed unsafe class DistributedFactorization : IFactorization
         execution.For(strips, () => fill.NewFiller(execution.Lanes), (filler, strip) =>
         {
             using var scratch = new ComplexMatrix<double>(Block, Block);
-            (int left, int columns) = (strip * Block, Math.Min(Block, heldColumns - (strip * Block)));
+            int left = strip * Block;
+            int columns = Math.Min(Block, heldColumns - (strip * Block));
             for (int top = 0; top < heldRows; top += Block)
             {
                 execution.Cancellation.ThrowIfCancellationRequested();
-                (int rows, int row, int column) = (Math.Min(Block, heldRows - top), Grid.Rows.Global(top), Grid.Columns.Global(left));
+                int rows = Math.Min(Block, heldRows - top);
+                (int row, int column) = (Grid.Rows.Global(top), Grid.Columns.Global(left));
 
                 // As in one process, the upper triangle defines a symmetric matrix.
                 bool mirrored = fill.IsSymmetric && row > column;
                 MatrixBlock<double> block = mirrored ? scratch.Entries.Slice(0, 0, columns, rows) : scratch.Entries.Slice(0, 0, rows, columns);
-                filler.Fill(MatrixFiller.Indices(mirrored ? column : row, block.Rows), MatrixFiller.Indices(mirrored ? row : column, block.Columns), block);
+                filler.Fill(
+                    MatrixFiller.Indices(mirrored ? column : row, block.Rows), MatrixFiller.Indices(mirrored ? row : column, block.Columns), block);
                 for (int j = 0; j < columns; j++)
                 {
                     Span<Complex> target = Column(left + j).Slice(top, rows);

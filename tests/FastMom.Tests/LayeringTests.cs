@@ -29,7 +29,8 @@ public class LayeringTests
         .Distinct().ToLookup(found => found.Type, found => found.Folder);
 
     private static readonly IType[] Types =
-        [.. new ArchLoader().LoadAssembly(typeof(Solver).Assembly).Build().Types.Where(type => type.FullName.StartsWith("FastMom.", StringComparison.Ordinal))];
+        [.. new ArchLoader().LoadAssembly(typeof(Solver).Assembly).Build().Types
+            .Where(type => type.FullName.StartsWith("FastMom.", StringComparison.Ordinal))];
 
     [Fact]
     public void ThePageNamesEveryFolderAndEveryTypeHasOne()

@@ -35,7 +35,8 @@ internal static class ConvergeCommand
             (ConvergenceStudy study, string heading, Action<Utf8JsonWriter> writeSubject) =
                 chosen is null ? OnDipole(parsed, options) : OnDeck(parsed, chosen, options);
             files.WriteReport(() => StudyReport.Of(study, heading, chosen?.Run, options));
-            session.Show(common.WantsJson(parsed), writeSubject + (json => json.WriteStudy(study)), text => ConvergenceText.Write(text, heading, study));
+            Action<Utf8JsonWriter> writeJson = writeSubject + (json => json.WriteStudy(study));
+            session.Show(common.WantsJson(parsed), writeJson, text => ConvergenceText.Write(text, heading, study));
             session.Warn(study.Warnings);
 
             // A study that missed its tolerance fails, so that a script cannot take it for an answer.
@@ -58,8 +59,8 @@ internal static class ConvergeCommand
         {
             DeckRun run = chosen.Run;
             Formulation equation = dipoleOptions.Equation(parsed) == DipoleEquation.Hallen ? Formulation.Hallen : Formulation.Pocklington;
-            ConvergenceStudy study = Solver.Study(
-                run.Antenna, run.Frequency, parsed.GetValue(tolerance) ?? 1e-3, run.Method with { Formulation = equation }, options, run.Cliff).Result;
+            Method method = run.Method with { Formulation = equation };
+            ConvergenceStudy study = Solver.Study(run.Antenna, run.Frequency, parsed.GetValue(tolerance) ?? 1e-3, method, options, run.Cliff).Result;
             return (study, $"{chosen.Heading}, by {ConvergenceText.Name(equation)}'s equation", json => chosen.WriteTo(json).WriteEquation(equation));
         }
     }

@@ -45,14 +45,15 @@ internal static class DipoleCommand
             SolverOptions options = common.SolverOptions(parsed) with { CountOperations = parsed.GetValue(count) };
             int segmentCount = parsed.GetValue(segments) ?? DefaultSegments(dipole, scheme, options);
             DipoleCheck.RequireSegments(dipole, scheme, segmentCount);
-            if (dryRun.TryPrint(parsed, common.WantsJson(parsed), ranks =>
-                Forecast.Of(new DipoleSystem(dipole, scheme, segmentCount, 1, options.ToExecution()).Fill, 1, ranks, DipoleSolver.WithSolverOf(scheme, options))))
+            if (dryRun.TryPrint(parsed, common.WantsJson(parsed), ranks => Forecast.Of(
+                new DipoleSystem(dipole, scheme, segmentCount, 1, options.ToExecution()).Fill, 1, ranks, DipoleSolver.WithSolverOf(scheme, options))))
             {
                 return App.Solved;
             }
 
             DipoleSolution solution = DipoleSolver.Solve(dipole, segmentCount, scheme, options);
-            session.Show(common.WantsJson(parsed), writer => writer.WriteSolution(solution, pointCount), text => DipoleText.Write(text, solution, pointCount));
+            session.Show(
+                common.WantsJson(parsed), writer => writer.WriteSolution(solution, pointCount), text => DipoleText.Write(text, solution, pointCount));
 
             session.Warn(solution.Warnings);
             files.WriteReport(() => DipoleReport.Of(solution, options));

@@ -78,7 +78,10 @@ internal sealed class GeometryCommand
         List<(string Name, DeckGeometry Deck)> decks = [.. names.Select(name => (name, Check(name, options)))];
         session.DeckName = null;
         files.WriteReport(() => GeometryReport.Of(decks));
-        session.Show(parsed.GetValue(json), writer => writer.WriteObjects("decks", decks, named => WriteJson(writer, named.Name, named.Deck)), text => WriteTable(text, decks));
+        session.Show(
+            parsed.GetValue(json),
+            writer => writer.WriteObjects("decks", decks, named => WriteJson(writer, named.Name, named.Deck)),
+            text => WriteTable(text, decks));
 
         return decks.Exists(named => named.Deck.Refusal is not null) ? App.Refused : App.Solved;
     }

@@ -112,7 +112,8 @@ internal sealed class RunCommand
 
     private int Solve(ParseResult parsed, string deckPath, ListingFile? listingFile)
     {
-        (bool json, bool listsHere) = (common.WantsJson(parsed), parsed.GetValue(listing) == "-");
+        bool json = common.WantsJson(parsed);
+        bool listsHere = parsed.GetValue(listing) == "-";
         RunDetails details = Details(parsed.GetValue(include) ?? []);
         CheckFlags(parsed, json, details);
         details &= parsed.GetValue(noConverged) ? ~RunDetails.Converged : RunDetails.All;

@@ -7,7 +7,8 @@ internal sealed class RunPoint
 {
     public RunPoint(RunResult result)
     {
-        (Solution solution, Pattern? peak) = (result.Solution, result.Fields.Peak);
+        Solution solution = result.Solution;
+        Pattern? peak = result.Fields.Peak;
         Megahertz = solution.Frequency.Megahertz;
         Sources = solution.Sources;
         Power = solution.Power;

@@ -156,13 +156,13 @@ internal sealed class RunReport(Deck deck, double referenceImpedance) : IRunWrit
     private static void AddReceiver(Page page, Model model)
     {
         Drawn drawn = model.Best!;
-        (RunPoint best, PlaneWave? wave) = (drawn.Point, drawn.Point.Wave);
+        RunPoint best = drawn.Point;
         Pattern peak = drawn.Solution.Peak(drawn.Cliff);
         (string unit, double amperes) = GeometryView.UnitFor(best.LargestCurrent);
         page.Facts(
         [
             (model.Points.Count > 1 ? "Strongest response, shown below" : "Frequency", Text.Of($"{best.Megahertz:G7} MHz")),
-            ("Wave from θ, φ", wave is null ? null : Text.Of($"{wave.Theta:G6}°, {wave.Phi:G6}°")),
+            ("Wave from θ, φ", best.Wave is not { } wave ? null : Text.Of($"{wave.Theta:G6}°, {wave.Phi:G6}°")),
             ("Largest current", Text.Of($"{best.LargestCurrent / amperes:G4} {unit}")),
             ("Backscatter", SolutionFigures.Decibels(best.Backscatter, "dB λ²")),
             .. SolutionFigures.RadiationFacts(peak),

@@ -65,7 +65,7 @@ internal static class StudyReport
             comparison.Studies.Select(
                 (study, index) => Over(study, index == 0 ? "Pocklington" : "Hallén", index, level => level.Cost.Time.TotalSeconds)));
         page.Figures([.. convergence, time, .. Structure(run, comparison.Studies[0], options)]);
-        page.Verbatim("Tables", writer => StructureComparisonText.Write(writer, null,  comparison));
+        page.Verbatim("Tables", writer => StructureComparisonText.Write(writer, null, comparison));
         return page;
     }
 
@@ -142,7 +142,7 @@ internal static class StudyReport
 
         // Only the process that writes the page gets here, so it must solve alone.
         Method coarsest = run.Method with { Formulation = Formulation.Pocklington, Refinement = 0, OwnPortsOnly = true };
-        options = options.Alone with {  CountOperations = false };
+        options = options.Alone with { CountOperations = false };
         var figures = new SolutionFigures(Solver.Solve(run.Antenna, run.Frequency, coarsest, options));
         Figure[] drawn = [figures.Geometry(), .. figures.Currents()];
         return [.. drawn.Select(figure => figure with { Note = "By Pocklington's equation on the coarsest mesh. " + figure.Note })];

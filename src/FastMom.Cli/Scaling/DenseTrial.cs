@@ -23,8 +23,9 @@ internal sealed record DenseTrial(Timing Fill, Timing Lu, Timing Total, bool IsS
     {
         int columns = Math.Min(16, fill.Size);
         using IFiller filler = fill.NewFiller<CountingLane>();
-        return (double)fill.Size / columns * Enumerable.Range(0, columns).Sum(sample => MatrixFiller.Count(
-            filler, MatrixFiller.Indices(0, fill.Size), MatrixFiller.Indices((int)((sample + 0.5) * fill.Size / columns), 1)).AdditionsAndMultiplications);
+        ArraySegment<int> rows = MatrixFiller.Indices(0, fill.Size);
+        return (double)fill.Size / columns * Enumerable.Range(0, columns).Sum(sample =>
+            MatrixFiller.Count(filler, rows, MatrixFiller.Indices((int)((sample + 0.5) * fill.Size / columns), 1)).AdditionsAndMultiplications);
     }
 
     /// <summary>One untimed solve goes first, to compile the code and touch the memory; for the slow baseline, a small one.</summary>

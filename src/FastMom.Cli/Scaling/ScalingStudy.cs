@@ -130,7 +130,9 @@ internal sealed class ScalingStudy(ScalingPlan plan, SolverOptions options)
 
     private ScalingRow RowOf(Series series, Case planned)
     {
-        (Stage stage, DenseTrial trial, bool isBaseline) = (series.Stage, trials[planned], planned.Engine == Engine.Serial);
+        Stage stage = series.Stage;
+        DenseTrial trial = trials[planned];
+        bool isBaseline = planned.Engine == Engine.Serial;
         Case single = series.Cases.First(other => other.Engine == Engine.Simd);
         double seconds = trial[stage].Median, work = Math.Pow((double)planned.Unknowns / single.Unknowns, Exponent(stage));
         bool isSingle = trial.IsSingle && stage != Stage.Fill;

@@ -54,8 +54,8 @@ internal sealed class RunSummary(Deck deck, double referenceImpedance) : IRunWri
 
         table.WriteAsParagraph(output);
 
-        static string[] Cells(OperationCounts sum) =>
-            Array.ConvertAll([sum.Additions, sum.Multiplications, sum.Divisions, sum.Roots, sum.Sines, sum.Logarithms], count => Text.Number(count, "N0"));
+        static string[] Cells(OperationCounts sum) => Array.ConvertAll(
+            [sum.Additions, sum.Multiplications, sum.Divisions, sum.Roots, sum.Sines, sum.Logarithms], count => Text.Number(count, "N0"));
     }
 
     public static void Write(TextWriter output, SecondOpinion opinion)

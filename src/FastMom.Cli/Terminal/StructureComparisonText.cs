@@ -30,7 +30,8 @@ internal static class StructureComparisonText
     private static void WriteTable(TextWriter writer, string heading, ImmutableArray<EquationCost> pair)
     {
         writer.WriteLine($"\n{heading}\n");
-        var table = new TextTable("", ConvergenceText.Name(pair[0].Formulation), ConvergenceText.Name(pair[1].Formulation), "ratio") { TextColumns = 1 };
+        string[] names = [.. pair.Select(entry => ConvergenceText.Name(entry.Formulation))];
+        var table = new TextTable("", names[0], names[1], "ratio") { TextColumns = 1 };
         table.Add("impedance (Ω)", Text.Complex(pair[0].Impedance), Text.Complex(pair[1].Impedance), "");
         Row("error / |Z|", entry => entry.Error, error => Text.Number(error, "0.0e0"));
         Row("unknowns", entry => entry.Cost.Unknowns, unknowns => Text.Number(unknowns, "0"));

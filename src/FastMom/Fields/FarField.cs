@@ -37,7 +37,9 @@ internal sealed class FarField
         this.execution = execution;
         if (HasGround && ground.SecondMedium is SecondMedium second)
         {
-            (this.cliff, edge, drop) = (cliff, second.Distance, second.Drop);
+            this.cliff = cliff;
+            edge = second.Distance;
+            drop = second.Drop;
         }
 
         radiators = Radiators.Of(current, merges: IsUniform);

@@ -18,7 +18,7 @@ public sealed partial class Deck
     }
 
     /// <summary>Solves as <see cref="Solve"/> does, but hands over each result and keeps none, so a long sweep takes little memory.</summary>
-    /// <param name="receive">Gets the results in the order of <see cref="Runs"/>, one at a time, on any thread. What it throws ends the solve.</param>
+    /// <param name="receive">Gets each result in turn, in the order of <see cref="Runs"/>, on any thread. A throw ends the solve.</param>
     /// <param name="options">Threads, memory, progress and cancellation, or null for the defaults.</param>
     /// <exception cref="InputException">A model is unsound or too large.</exception>
     /// <exception cref="SolverException">A matrix is singular.</exception>

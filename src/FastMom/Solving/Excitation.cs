@@ -28,7 +28,8 @@ internal sealed class Excitation
         foreach (Source source in antenna.Sources.Where(source => source is not PortSource))
         {
             wires.AddField(
-                source is PlaneWave wave ? IncidentWave.Of(wave, wires.Ground) : DipoleField.Of((ElementaryDipole)source, wires.Ground), RightHandSide);
+                source is PlaneWave wave ? IncidentWave.Of(wave, wires.Ground) : DipoleField.Of((ElementaryDipole)source, wires.Ground),
+                RightHandSide);
         }
 
         foreach (PortSource source in PortSources)

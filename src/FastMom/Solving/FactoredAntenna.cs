@@ -127,7 +127,8 @@ public sealed class FactoredAntenna : IDisposable
 
     private PortResult ResultOf(PortSource source, Excitation excitation, Complex[] solution, MeshCurrent current, PortState[] ports)
     {
-        (int segment, int port) = (source.Segment, excitation.Circuit?.PortOf(source.Segment) ?? -1);
+        int segment = source.Segment;
+        int port = excitation.Circuit?.PortOf(source.Segment) ?? -1;
         return source switch
         {
             SlopeSource slope =>

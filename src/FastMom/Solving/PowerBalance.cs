@@ -58,7 +58,8 @@ internal static class PowerBalance
         Ground ground = solution.Antenna.Ground;
         bool isInconsistent = ground.Kind is GroundKind.ReflectionCoefficients or GroundKind.PerfectForCurrents;
         return isInconsistent && solution.Power.Radiated > 0 && solution.Antenna.Box.Low.Z < HighAboveGround * solution.Frequency.Wavelength
-            ? SkyRule.PowerOf(new(solution.Current, ground, Cliff.None, solution.Execution), ground, solution.Power.Radiated, MostSkyWork) / solution.Power.Radiated
+            ? SkyRule.PowerOf(new(solution.Current, ground, Cliff.None, solution.Execution), ground, solution.Power.Radiated, MostSkyWork)
+                / solution.Power.Radiated
             : null;
     }
 

@@ -10,7 +10,10 @@ public sealed partial class Solution
     internal Solution(SolveJob job, Mesh mesh, MeshCurrent current, SolveCost cost, Execution execution)
     {
         (Antenna, Frequency, Method) = job;
-        (Mesh, Current, Cost, Execution) = (mesh, current, cost, execution);
+        Mesh = mesh;
+        Current = current;
+        Cost = cost;
+        Execution = execution;
     }
 
     /// <summary>The model that was solved.</summary>

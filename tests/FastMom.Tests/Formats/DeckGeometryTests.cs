@@ -162,6 +162,7 @@ public class DeckGeometryTests
     private static List<Warning> GeometryWarnings(string cards)
     {
         DeckRun run = Decks.Read(cards).Runs[0];
-        return Discretisation.Check(run.Antenna, Mesh.Of(run.Antenna), run.Frequency, run.Method).FindAll(warning => warning.Code != "nec2-weak-spot");
+        return Discretisation.Check(run.Antenna, Mesh.Of(run.Antenna), run.Frequency, run.Method)
+            .FindAll(warning => warning.Code != "nec2-weak-spot");
     }
 }

@@ -227,7 +227,8 @@ public class DeckSpellingTests
                 if (trial % 4 == 0
                     && deck.Runs.All(run => run.Antenna.SegmentCount <= 40 && run.Antenna.Ground.Kind != GroundKind.Sommerfeld))
                 {
-                    IRunWriter[] writers = [new FastMom.Formats.Listing.NecListing(Stream.Null, deck), new RunJson(Stream.Null, deck, 50, RunDetails.All)];
+                    IRunWriter[] writers =
+                        [new FastMom.Formats.Listing.NecListing(Stream.Null, deck), new RunJson(Stream.Null, deck, 50, RunDetails.All)];
                     deck.SolveEach(result => Array.ForEach(writers, writer => writer.Add(result)), new() { Threads = 1 });
                     Array.ForEach(writers, writer => writer.End());
                     solved++;

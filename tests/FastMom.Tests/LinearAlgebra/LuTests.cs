@@ -176,7 +176,8 @@ public class LuTests
 
     [Fact]
     public void AMatrixLargerThanMemoryIsRefusedWithItsSize() => Assert.Contains(
-        "160.1 GB", Assert.Throws<InputException>(() => DenseSolver.Tuned.RequireRoom(100_000, Execution.Tuned(1) with { MemoryLimit = 1L << 34 })).Message);
+        "160.1 GB",
+        Assert.Throws<InputException>(() => DenseSolver.Tuned.RequireRoom(100_000, Execution.Tuned(1) with { MemoryLimit = 1L << 34 })).Message);
 
     [Fact]
     public unsafe void OffsetsPassTwoToThe32()

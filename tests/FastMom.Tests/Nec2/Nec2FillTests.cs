@@ -68,7 +68,8 @@ public class Nec2FillTests
                 exact += Complex.FromPolarCoordinates(gauss.Weights[node % gauss.Order] * (to - from) / 64, -rho * Math.Cosh(s));
             }
 
-            Close(exact, Potential<ScalarLane>.Of(half, Potential<ScalarLane>.PanelsOf(half), z, rho * rho, At(z + half), At(z), At(z - half)).Sum(), 1e-6);
+            int panels = Potential<ScalarLane>.PanelsOf(half);
+            Close(exact, Potential<ScalarLane>.Of(half, panels, z, rho * rho, At(z + half), At(z), At(z - half)).Sum(), 1e-6);
             Wave<ScalarLane> At(double axial) => Potential<ScalarLane>.WaveAt(axial, rho * rho);
         }
 

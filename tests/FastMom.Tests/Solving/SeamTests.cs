@@ -39,7 +39,8 @@ public class SeamTests
         for (int unknown = 0; unknown < unknowns.Size; unknown++)
         {
             MeshCurrent current = wires.Current([.. Enumerable.Range(0, unknowns.Size).Select(index => new Complex(index == unknown ? 1 : 0, 0))]);
-            Point3[] carrying = [.. current.Pieces.Where((_, piece) => current.Shapes[piece] != default).SelectMany(piece => new[] { piece.Start, piece.End })];
+            Point3[] carrying =
+                [.. current.Pieces.Where((_, piece) => current.Shapes[piece] != default).SelectMany(piece => new[] { piece.Start, piece.End })];
             Box box = unknowns.BoxOf(unknown);
 
             // Hallén's constants have no current, and belong to a whole run.
@@ -79,7 +80,8 @@ public class SeamTests
         Assert.InRange(Work(plan) / Work(solved.GetProperty("cost")), 0.4, 1.5);
 
         static double Work(JsonElement cost) =>
-            cost.GetProperty("fillOperations").GetProperty("additions").GetDouble() + cost.GetProperty("solveOperations").GetProperty("additions").GetDouble();
+            cost.GetProperty("fillOperations").GetProperty("additions").GetDouble()
+            + cost.GetProperty("solveOperations").GetProperty("additions").GetDouble();
     }
 
 #if DEBUG
@@ -88,7 +90,8 @@ public class SeamTests
     {
         using IFiller filler = Operators.Of(Mixed, OneMetre, new()).NewFiller(Lanes.Widest);
         using var block = new ComplexMatrix<double>(2, 2);
-        Assert.Contains("none twice", Assert.ThrowsAny<Exception>(() => filler.Fill([0, 1], [3, 3], block.Entries)).Message, StringComparison.Ordinal);
+        string message = Assert.ThrowsAny<Exception>(() => filler.Fill([0, 1], [3, 3], block.Entries)).Message;
+        Assert.Contains("none twice", message, StringComparison.Ordinal);
     }
 #endif
 }

@@ -80,7 +80,8 @@ public class StreamTests
         using var scratch = new Scratch();
         File.WriteAllText(scratch["p.csv"], "earlier");
         string deck = Decks.Text(Decks.Fed + "FR 0 4 0 0 280 1|RP 0 91 91 1000 0 0 1 1|FR 0 1 0 0 300|NE 0 1 1 1 1e30 0 0");
-        Cli run = Cli.RunWith(deck, "run", "-", "--json", "--pattern-csv", scratch["p.csv"], "--currents-csv", scratch["c.csv"], "--listing", scratch["a.out"]);
+        Cli run = Cli.RunWith(
+            deck, "run", "-", "--json", "--pattern-csv", scratch["p.csv"], "--currents-csv", scratch["c.csv"], "--listing", scratch["a.out"]);
         Assert.Equal((2, ""), (run.Status, run.Output));
         Assert.Equal(["a.out", "p.csv"], scratch.Names);
         Assert.Equal("earlier", File.ReadAllText(scratch["p.csv"]));

@@ -16,7 +16,8 @@ internal sealed class DipoleSystem
     /// <summary>On a mesh whose segments are each cut into <paramref name="parts"/>.</summary>
     public DipoleSystem(Dipole dipole, DipoleScheme scheme, int segments, int parts, Execution execution)
     {
-        (Dipole, Scheme) = (dipole, scheme);
+        Dipole = dipole;
+        Scheme = scheme;
         Nodes = scheme.IsGraded ? DipoleMesh.Graded(dipole, segments, parts) : DipoleMesh.Uniform(dipole.Length, segments * parts);
         excitation = new(dipole, scheme, Nodes);
         if (!scheme.IsGraded)

@@ -39,8 +39,12 @@ internal sealed class UniformFill : IToeplitzOperator
     /// <param name="shift">A share of a segment that is added to every distance.</param>
     public UniformFill(Dipole dipole, DipoleScheme scheme, int segments, double shift = 0)
     {
-        (Size, radius, step, this.shift) = (scheme.Unknowns(segments), dipole.Radius, dipole.Length / segments, shift);
-        (isField, isExact) = (!scheme.IsHallen, scheme.IsExact);
+        Size = scheme.Unknowns(segments);
+        radius = dipole.Radius;
+        step = dipole.Length / segments;
+        this.shift = shift;
+        isField = !scheme.IsHallen;
+        isExact = scheme.IsExact;
         degree = scheme.HasTriangles ? 1 : 0;
         (degree, scale) = scheme.IsGalerkin ? ((2 * degree) + 1, step) : (degree, 1);
 

@@ -88,7 +88,8 @@ internal sealed class MeshSymmetry
             for (int i = 0; i < count; i++)
             {
                 (along[i], order[i]) = (CentreOf(i).Dot(Skew), i);
-                (Radius, longest) = (Math.Max(Radius, CentreOf(i).Length), Math.Max(longest, mesh.Segments[i].Length));
+                Radius = Math.Max(Radius, CentreOf(i).Length);
+                longest = Math.Max(longest, mesh.Segments[i].Length);
             }
 
             tolerance = Tolerance * (centroid.Length + Radius + longest);

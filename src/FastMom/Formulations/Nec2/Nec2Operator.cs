@@ -161,7 +161,8 @@ internal sealed class Nec2Operator : IWireOperator
     private ComplexMatrix<double> VoltagesOf(Nec2Matrix currents, int count)
     {
         var voltages = new ComplexMatrix<double>(Size, count);
-        MatrixFiller.Fill(currents, MatrixFiller.Indices(0, Size), MatrixFiller.Indices(0, count), voltages.Entries, execution with { Progress = null });
+        Execution quiet = execution with { Progress = null };
+        MatrixFiller.Fill(currents, MatrixFiller.Indices(0, Size), MatrixFiller.Indices(0, count), voltages.Entries, quiet);
         return voltages;
     }
 

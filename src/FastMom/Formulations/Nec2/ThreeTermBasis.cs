@@ -22,9 +22,11 @@ internal sealed class ThreeTermBasis
 
     public ThreeTermBasis(Mesh mesh, Filament[] filaments, int[] copies, Execution execution)
     {
-        (this.mesh, this.filaments) = (mesh, filaments);
+        this.mesh = mesh;
+        this.filaments = filaments;
         int count = filaments.Length;
-        (chargeShare, firstPiece) = (execution.Rent<double>(count), execution.Rent<int>(count + 1));
+        chargeShare = execution.Rent<double>(count);
+        firstPiece = execution.Rent<int>(count + 1);
         firstPiece[0] = 0;
         int most = 0;
         for (int i = 0; i < count; i++)

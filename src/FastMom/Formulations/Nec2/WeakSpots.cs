@@ -75,7 +75,8 @@ internal static class WeakSpots
         (Segment longest, Segment stoutest) = (mesh.Segments[mesh.Survey.Longest], mesh.Segments[mesh.Survey.Stoutest]);
         if (longest.Length > LongestInWavelengths * wavelength * 1.001)
         {
-            string more = GeometryCheck.More(mesh.Segments.Count(segment => segment.Length > LongestInWavelengths * wavelength * 1.001) - 1, "too long");
+            int tooLong = mesh.Segments.Count(segment => segment.Length > LongestInWavelengths * wavelength * 1.001);
+            string more = GeometryCheck.More(tooLong - 1, "too long");
             (string name, double length) = (GeometryCheck.Name(mesh, mesh.Survey.Longest), longest.Length / wavelength);
             warnings.Add(Warning.Of(
                 "segment-too-long",

@@ -40,7 +40,8 @@ internal struct WideFilament<T>(in Filament filament)
 internal readonly record struct FieldRule(int Panels, bool IsTiny, int RemainderOrder, bool StartIsTube, bool EndIsTube)
 {
     public FieldRule(double half, bool startIsTube, bool endIsTube)
-        : this(Potential<ScalarLane>.PanelsOf(half), half < TinySegment<ScalarLane>.LongestHalf, RemainderField<ScalarLane>.OrderOf(half), startIsTube, endIsTube)
+        : this(Potential<ScalarLane>.PanelsOf(half), half < TinySegment<ScalarLane>.LongestHalf, RemainderField<ScalarLane>.OrderOf(half),
+            startIsTube, endIsTube)
     {
     }
 }

@@ -40,7 +40,8 @@ internal sealed class SymmetryGroup
             }
         }
 
-        (FirstUnknowns, landings) = ([.. firsts], [.. all]);
+        FirstUnknowns = [.. firsts];
+        landings = [.. all];
     }
 
     public int Order { get; }

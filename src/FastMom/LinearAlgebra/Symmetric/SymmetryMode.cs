@@ -20,7 +20,9 @@ internal sealed class SymmetryMode : IOperator
     /// <param name="orbitRows">The rows of the whole matrix at the first unknown of each orbit.</param>
     public SymmetryMode(SymmetryGroup group, int mode, MatrixBlock<double> orbitRows)
     {
-        (this.group, this.orbitRows, factors) = (group, orbitRows, group.Factors(mode));
+        this.group = group;
+        this.orbitRows = orbitRows;
+        factors = group.Factors(mode);
         orbits = [.. Enumerable.Range(0, group.FirstUnknowns.Length).Where(orbit => group.Carries(orbit, factors))];
     }
 

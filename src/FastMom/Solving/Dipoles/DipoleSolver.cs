@@ -87,7 +87,8 @@ public static class DipoleSolver
         }
 
         int? iterations = linear.Factors.Iterations;
-        DipoleScheme scheme = system.Scheme.Settled(DipoleSpacing.Uniform) with { Matrix = iterations is null ? DipoleMatrix.Dense : DipoleMatrix.Toeplitz };
+        DipoleMatrix matrix = iterations is null ? DipoleMatrix.Dense : DipoleMatrix.Toeplitz;
+        DipoleScheme scheme = system.Scheme.Settled(DipoleSpacing.Uniform) with { Matrix = matrix };
         return new(system.Dipole, scheme, system.Nodes, coefficients, current, cost)
         {
             Iterations = iterations,

@@ -131,8 +131,13 @@ internal sealed class SweepRun(SweepPlan plan, SolverOptions options, RunQueue q
         Mesh mesh = plan.Meshes[group[0]];
         Solution[]? refined = jobs[0].Method.Tolerance is null ? null : MeshLadder.SolveEach(jobs, mesh, how, means);
         using FactoredAntenna? factored = refined is null ? new(jobs[0], mesh, plan.DiscretisationOf(group[0], means), how, means) : null;
-        for (int at = 0; at < jobs.Length && (at == 0 || queue.WorkUntil(0)); at++)
+        for (int at = 0; at < jobs.Length; at++)
         {
+            if (at > 0 && !queue.WorkUntil(0))
+            {
+                return;
+            }
+
             means.Cancellation.ThrowIfCancellationRequested();
             deliver(group[at], refined?[at] ?? factored!.Solve(jobs[at]));
         }
