@@ -79,7 +79,7 @@ internal sealed unsafe class DistributedFactorization : IFactorization
         {
             using var scratch = new ComplexMatrix<double>(Block, Block);
             int left = strip * Block;
-            int columns = Math.Min(Block, heldColumns - (strip * Block));
+            int columns = Math.Min(Block, heldColumns - left);
             for (int top = 0; top < heldRows; top += Block)
             {
                 execution.Cancellation.ThrowIfCancellationRequested();

@@ -11,12 +11,22 @@ internal sealed class RunWriters : IRunWriter, IDisposable
     public TWriter? Watch<TWriter>(TWriter? writer)
         where TWriter : class, IRunWriter
     {
-        writers.AddRange(writer is null ? [] : [(writer, null)]);
+        if (writer is not null)
+        {
+            writers.Add((writer, null));
+        }
+
         return writer;
     }
 
     /// <summary>Adds one that writes to an output, unless that is null.</summary>
-    public void Add(PendingOutput? output, Func<Stream, IRunWriter> writerTo) => writers.AddRange(output is null ? [] : [(writerTo(output), output)]);
+    public void Add(PendingOutput? output, Func<Stream, IRunWriter> writerTo)
+    {
+        if (output is not null)
+        {
+            writers.Add((writerTo(output), output));
+        }
+    }
 
     public void Add(RunResult result) => writers.ForEach(each => each.Writer.Add(result));
 

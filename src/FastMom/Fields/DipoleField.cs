@@ -35,6 +35,6 @@ internal static class DipoleField
     {
         WideVector<ScalarLane> offset = observer.Position - position;
         var wave = new Wave<ScalarLane>(offset.NormPlus(0.0));
-        return wave.Element(moment.Dot(observer.Direction), offset.Dot(moment) * offset.Dot(observer.Direction)).Sum();
+        return wave.Element(offset, moment, observer.Direction).Sum();
     }
 }

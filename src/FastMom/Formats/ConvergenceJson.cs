@@ -63,8 +63,7 @@ internal static class ConvergenceJson
 
     public static void WriteEquation(this Utf8JsonWriter writer, Enum equation) => writer.WriteString("equation", equation.Word());
 
-    public static void WriteStatus(this Utf8JsonWriter writer, ConvergenceStatus status) =>
-        writer.WriteString("status", JsonNamingPolicy.CamelCase.ConvertName(status.ToString()));
+    public static void WriteStatus(this Utf8JsonWriter writer, ConvergenceStatus status) => writer.WriteString("status", status.Word());
 
     /// <summary>Writes nothing where the model has no curves.</summary>
     public static void WriteCurves(this Utf8JsonWriter writer, bool? areTrue)

@@ -5,9 +5,6 @@ namespace FastMom.Formats;
 /// <summary>A dipole's results as JSON. Each method writes members into the object that is open.</summary>
 internal static class DipoleJson
 {
-    /// <summary>An enumeration's value as the command line and the JSON spell it.</summary>
-    public static string Word(this Enum value) => value.ToString().ToLowerInvariant();
-
     /// <summary>Equally spaced places from end to end, or the centre alone.</summary>
     public static IEnumerable<(double Position, Complex Current)> Samples(this DipoleSolution solution, int count) =>
         Enumerable.Range(0, count)

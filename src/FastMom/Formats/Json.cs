@@ -9,6 +9,9 @@ internal static class Json
     /// <summary>Rises only when a field changes its meaning or goes; added fields leave it alone.</summary>
     public const int SchemaVersion = 1;
 
+    /// <summary>An enumeration's value as the command line and the JSON spell it.</summary>
+    public static string Word(this Enum value) => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
+
     /// <summary>Opens a document's one object, and writes the schema's version.</summary>
     public static Utf8JsonWriter Begin(Stream stream)
     {

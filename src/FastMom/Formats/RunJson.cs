@@ -170,7 +170,7 @@ internal sealed class RunJson : IRunWriter
     private void WriteGround(Ground ground)
     {
         writer.WriteStartObject("ground");
-        writer.WriteString("kind", JsonNamingPolicy.CamelCase.ConvertName(ground.Kind.ToString()));
+        writer.WriteString("kind", ground.Kind.Word());
         if (ground.HasSoil)
         {
             WriteSoil(ground.Soil);

@@ -48,4 +48,9 @@ internal readonly struct Wave<T>
     /// <param name="radial">(r·ŝ)(r·ô).</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ComplexLane<T> Element(T parallel, T radial) => ((G + DG) * parallel).AddScaled(D2G, radial);
+
+    /// <summary>The same, from r, ŝ and ô themselves.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ComplexLane<T> Element(in WideVector<T> offset, in WideVector<T> moment, in WideVector<T> direction) =>
+        Element(moment.Dot(direction), offset.Dot(moment) * offset.Dot(direction));
 }

@@ -24,7 +24,7 @@ internal static class MatrixFiller
 
     /// <summary>Fills the whole matrix.</summary>
     public static void Fill(IOperator matrix, MatrixBlock<double> whole, Execution execution) =>
-        ForEachTile(matrix, execution.Lanes, execution, "fill", (filler, tile) =>
+        ForEachTile(matrix, Tiling.Of(matrix), execution.Lanes, execution, "fill", (filler, tile) =>
         {
             MatrixBlock<double> block = tile.Of(whole);
             filler.Fill(tile.Rows, tile.Columns, block);
@@ -44,7 +44,7 @@ internal static class MatrixFiller
     {
         var gate = new Lock();
         OperationCounts sum = default;
-        ForEachTile(matrix, LaneKind.Counting, execution, "count", (filler, tile) =>
+        ForEachTile(matrix, Tiling.Of(matrix), LaneKind.Counting, execution, "count", (filler, tile) =>
         {
             OperationCounts counts = Count(filler, tile.Rows, tile.Columns);
             lock (gate)
@@ -66,8 +66,9 @@ internal static class MatrixFiller
     public static double RealQuadraticForm(IOperator symmetric, Complex[] x, Execution execution)
     {
         Debug.Assert(symmetric.IsSymmetric, "Only the upper tiles are filled.");
-        double[] parts = new double[Tiling.Of(symmetric).Count];
-        ForEachTile(symmetric, execution.Lanes, execution with { Progress = null }, "", (filler, tile) =>
+        var tiling = Tiling.Of(symmetric);
+        double[] parts = new double[tiling.Count];
+        ForEachTile(symmetric, tiling, execution.Lanes, execution with { Progress = null }, "", (filler, tile) =>
         {
             using var block = new ComplexMatrix<double>(tile.Rows.Count, tile.Columns.Count);
             filler.Fill(tile.Rows, tile.Columns, block.Entries);
@@ -85,9 +86,6 @@ internal static class MatrixFiller
         });
         return parts.Sum();
     }
-
-    private static void ForEachTile(IOperator matrix, LaneKind lanes, Execution execution, string stage, Action<IFiller, Tile> work) =>
-        ForEachTile(matrix, Tiling.Of(matrix), lanes, execution, stage, work);
 
     private static void ForEachTile(
         IOperator matrix, Tiling tiling, LaneKind lanes, Execution execution, string stage, Action<IFiller, Tile> work) =>

@@ -128,7 +128,7 @@ public sealed class FactoredAntenna : IDisposable
     private PortResult ResultOf(PortSource source, Excitation excitation, Complex[] solution, MeshCurrent current, PortState[] ports)
     {
         int segment = source.Segment;
-        int port = excitation.Circuit?.PortOf(source.Segment) ?? -1;
+        int port = excitation.Circuit?.PortOf(segment) ?? -1;
         return source switch
         {
             SlopeSource slope =>

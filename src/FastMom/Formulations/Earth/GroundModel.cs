@@ -111,7 +111,7 @@ internal sealed class GroundModel
         Reflect(source, observer.Position, out ReflectedRay<T> ray);
         WideVector<T> offset = observer.Position - source.Image, image = moment.Image;
         var wave = new Wave<T>(offset.NormPlus(observer.RadiusSquared));
-        ComplexLane<T> whole = wave.Element(image.Dot(observer.Direction), offset.Dot(image) * offset.Dot(observer.Direction));
+        ComplexLane<T> whole = wave.Element(offset, image, observer.Direction);
         ComplexLane<T> normal = (wave.G + wave.DG) * (image.Dot(ray.Normal) * ray.Normal.Dot(observer.Direction));
         return (whole * (ray.Vertical - ImageWeight)).AddProduct(normal, ray.Horizontal - ray.Vertical);
     }

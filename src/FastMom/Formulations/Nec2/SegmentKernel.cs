@@ -18,8 +18,7 @@ internal static class SegmentKernel<T>
     public static void Point(
         in WideFilament<T> source, in Observer<T> observer, in WideVector<T> offset, in Wave<T> centre, out TermFields<T> fields)
     {
-        WideVector<T> axis = source.Direction;
-        ComplexLane<T> element = centre.Element(axis.Dot(observer.Direction), offset.Dot(axis) * offset.Dot(observer.Direction));
+        ComplexLane<T> element = centre.Element(offset, source.Direction, observer.Direction);
         fields.Value = element * source.Length;
         fields.Slope = default;
         fields.Curvature = element * source.VersineMoment;

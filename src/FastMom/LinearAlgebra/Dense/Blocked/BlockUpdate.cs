@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
+using FastMom.Numerics;
 
 namespace FastMom.LinearAlgebra;
 
@@ -35,7 +36,7 @@ internal readonly unsafe struct BlockUpdate<TRegister, TReal>(MatrixBlock<TReal>
     public void Apply(int first, int depth, int column, int columns)
     {
         Debug.Assert(depth <= Blocking.KC && (first | depth | a.Rows) % Leaf == 0, "Packing takes whole leaves, and at most KC rows.");
-        Debug.Assert((nint)scratch % 64 == 0, "Packed operands must not straddle cache lines.");
+        Debug.Assert((nint)scratch % NativeBuffer.CacheLine == 0, "Packed operands must not straddle cache lines.");
         SwapRows(first, depth, column, columns);
         columns = Blocking.RoundUp(columns, Blocking.NR);
         Debug.Assert(column + columns <= a.Columns, "The last tile must end within the padding.");
