@@ -16,6 +16,12 @@ if (args is ["lists"])
     return;
 }
 
+if (args is ["hmat", .. string[] racedDecks])
+{
+    HmatRace.Run(racedDecks);
+    return;
+}
+
 if (args is ["native", string library])
 {
     NativeRace.Run(library);
