@@ -1,6 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using FastMom.Formats;
 using FastMom.Formulations;
 using FastMom.LinearAlgebra;
@@ -13,13 +10,13 @@ namespace FastMom.Bench;
 /// Our solver beside hmat-oss on NEC-2's matrix of a deck's first run, on one thread each and with the same fill. Accuracy is that of
 /// the impedance at the first voltage source, without the other sources and the networks, against the dense solver's.
 /// </summary>
-internal sealed partial class HmatRace
+internal sealed class HmatRace
 {
     /// <summary>The share of |Z| that is close enough for a user, however accurate our solver is.</summary>
     private const double Enough = 1e-4;
 
-    [SuppressMessage("Performance", "CA1859", Justification = "The race may use only what every solver offers.")]
-    private static readonly ILinearSolver Ours = DenseSolver.Tuned;
+    /// <summary>Our default, and then looser settings, which give our side a ladder like the peer's.</summary>
+    private static readonly double[] OurAccuracies = [CompressedSolver.UsualAccuracy, 1e-3, 1e-2];
 
     /// <summary>
     /// No one η suits the peer everywhere: sparse wires are fastest with large distant blocks, and grids with small ones of low rank.
@@ -94,17 +91,6 @@ internal sealed partial class HmatRace
     private static Result? Fastest(List<Result> results, double error) =>
         results.Where(result => result.Error <= error).MinBy(result => result.Total);
 
-    /// <summary>What is alive on both heaps. Its growth gives the memory of any solver, with no help from that solver.</summary>
-    private static double HeldBytes()
-    {
-        long managed = GC.GetTotalMemory(forceFullCollection: true);
-        HeapCounts native = CountHeap();
-        return managed + native[HeapCounts.Mapped] + native[HeapCounts.InUse];
-    }
-
-    [LibraryImport("libc", EntryPoint = "mallinfo2")]
-    private static partial HeapCounts CountHeap();
-
     private void Print(string name)
     {
         Console.WriteLine();
@@ -112,16 +98,17 @@ internal sealed partial class HmatRace
         Console.WriteLine("solver                                     fill s factor s solve s  total s      MB  Z off by  time/ours");
 
         // Each side's first solve compiles the code that it calls, and does not count.
-        RunOurs();
-        Result ours = RunOurs();
-        PrintRow(ours, ours);
+        RunOurs(OurAccuracies[^1]);
+        List<Result> own = [.. OurAccuracies.Select(RunOurs)];
+        Result ours = own[0];
+        own.ForEach(result => PrintRow(result, ours));
         RunPeer(Shapes[0] with { Accuracy = Accuracies[0] });
         List<Result> peers = Climb(ours);
 
-        PrintVerdict($"its fastest within {Enough:0e0} of |Z|", Fastest(peers, Enough), ours);
+        PrintVerdict($"its fastest within {Enough:0e0} of |Z|, with our fastest within that", Fastest(peers, Enough), Fastest(own, Enough) ?? ours);
         if (Fastest(peers, ours.Error) is { } equal)
         {
-            PrintVerdict("its fastest that is as accurate as ours", equal, ours);
+            PrintVerdict("its fastest that is as accurate as our default", equal, ours);
         }
         else
         {
@@ -167,17 +154,17 @@ internal sealed partial class HmatRace
         }
     }
 
-    private Result RunOurs()
+    private Result RunOurs(double accuracy)
     {
         Complex[] vector = OneVolt();
-        double before = HeldBytes();
+        Execution alone = Execution.Tuned(1);
         IFactorization? factors = null;
-        double seconds = Seconds(() => factors = Ours.Factor(matrix, Execution.Tuned(1)));
+        double seconds = Seconds(() =>
+            factors = LinearSolvers.Choose(matrix.Outline, new(Kind: MatrixSolver.Compressed, Accuracy: accuracy), alone).Factor(matrix, alone));
         using (factors)
         {
-            double solve = Seconds(() => factors!.Solve(vector));
-            double fill = factors!.FillTime.TotalSeconds;
-            return new($"ours, {Ours.Name}", new(fill, seconds - fill, solve, HeldBytes() - before), ErrorOf(vector));
+            double solve = Seconds(() => factors!.Solve(vector)), factor = factors!.FactorTime.TotalSeconds;
+            return new($"ours, accuracy {accuracy:0e0}", new(seconds - factor, factor, solve, factors.Report!.Bytes), ErrorOf(vector));
         }
     }
 
@@ -203,14 +190,5 @@ internal sealed partial class HmatRace
     private sealed record Result(string Name, HmatCost Cost, double Error)
     {
         public double Total => Cost.Assembly + Cost.Factor + Cost.Solve;
-    }
-
-    /// <summary>glibc's struct mallinfo2, with the places of hblkhd and uordblks.</summary>
-    [InlineArray(10)]
-    private struct HeapCounts
-    {
-        public const int Mapped = 4, InUse = 7;
-
-        private long first;
     }
 }

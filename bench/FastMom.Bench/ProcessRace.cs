@@ -5,6 +5,8 @@ namespace FastMom.Bench;
 /// <summary>An installed program, from its start to its exit, beside nec2c and OpenBLAS.</summary>
 internal sealed class ProcessRace(string program) : IDisposable
 {
+    private const string Dense = "--solver dense";
+
     private readonly string path = Path.GetFullPath(program);
     private readonly DeckFolder folder = new();
 
@@ -16,14 +18,14 @@ internal sealed class ProcessRace(string program) : IDisposable
         Race("105 segments, 1 frequency / nec2c", Scattered.Cards(5, 1, 0), Nec2c, pairs: 21);
         Race("105 segments, 201 frequencies / nec2c", Scattered.Cards(5, 201, 0.2), Nec2c, pairs: 11);
         Race("105 segments, 21 over soil / nec2c", Scattered.Cards(5, 21, 0.2, overSoil: true), Nec2c, pairs: 11);
-        Race("2,100 segments / nec2c", Scattered.Cards(100, 1, 0), Nec2c, pairs: 5);
+        Race("2,100 segments / nec2c", Scattered.Cards(100, 1, 0), Nec2c, pairs: 5, Dense);
         string[] large = Scattered.Cards(200, 1, 0);
         using (var lu = new LuRace(200 * Scattered.SegmentsPerWire, Environment.ProcessorCount))
         {
-            Race("4,200 segments / OpenBLAS's LU alone", large, () => lu.PeerFactor(), pairs: 7);
+            Race("4,200 segments / OpenBLAS's LU alone", large, () => lu.PeerFactor(), pairs: 7, Dense);
         }
 
-        Race("4,200 segments / the same on one thread", large, () => folder.Time(path, "run race.nec --json --threads 1"), pairs: 7);
+        Race("4,200 segments / the same on one thread", large, () => folder.Time(path, $"run race.nec --json --threads 1 {Dense}"), pairs: 7, Dense);
     }
 
     /// <summary>Both write the listing of every deck in a folder. A deck counts where both solve it as it stands.</summary>
@@ -54,11 +56,11 @@ internal sealed class ProcessRace(string program) : IDisposable
         }
     }
 
-    private void Race(string work, string[] cards, Func<double?> peer, int pairs)
+    private void Race(string work, string[] cards, Func<double?> peer, int pairs, string flags = "")
     {
         File.WriteAllLines(folder.DeckPath, cards);
         (double Ours, double Theirs)[] times =
-            [.. Enumerable.Range(0, pairs).Select(_ => (Required(folder.Time(path, "run race.nec --json")), Required(peer())))];
+            [.. Enumerable.Range(0, pairs).Select(_ => (Required(folder.Time(path, $"run race.nec --json {flags}")), Required(peer())))];
         Console.WriteLine(
             $"{work,-46} {Median(times.Select(pair => pair.Ours)),8:F3} {Median(times.Select(pair => pair.Theirs)),8:F3} "
             + $"{Median(times.Select(pair => pair.Theirs / pair.Ours)),6:F2}");

@@ -22,6 +22,19 @@ if (args is ["hmat", .. string[] racedDecks])
     return;
 }
 
+if (args is ["large", string solvingProgram, string kinds, string sizes, .. string[] rival])
+{
+    using var race = new SolverRace(solvingProgram);
+    race.Run(kinds, [.. sizes.Split(',').Select(int.Parse)], rival.Length > 0 ? string.Join(' ', rival) : null);
+    return;
+}
+
+if (args is ["deck", string kind, string size])
+{
+    Array.ForEach(LargeModels.Cards(kind, int.Parse(size, System.Globalization.CultureInfo.InvariantCulture)), Console.WriteLine);
+    return;
+}
+
 if (args is ["native", string library])
 {
     NativeRace.Run(library);

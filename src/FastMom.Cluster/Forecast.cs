@@ -3,6 +3,22 @@ using FastMom.Numerics;
 
 namespace FastMom.Cluster;
 
+/// <summary>What one solver would take for one matrix.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Bytes">Its memory.</param>
+/// <param name="Fits">Whether that is allowed.</param>
+/// <param name="Operations">Its additions and multiplications, with those of the fill.</param>
+internal sealed record SolverForecast(string Name, double Bytes, bool Fits, double Operations)
+{
+    public static SolverForecast Of(ILinearSolver solver, int size, OperationCounts wholeFill, Execution execution)
+    {
+        Demand demand = solver.DemandOf(size);
+        return new(
+            solver.Name, demand.Bytes, demand.Bytes <= execution.AvailableMemory,
+            ((wholeFill * demand.FilledShare) + demand.Operations()).AdditionsAndMultiplications);
+    }
+}
+
 /// <summary>What a solve would take on some number of ranks, found without MPI and without the matrix.</summary>
 /// <param name="Unknowns">The order of the largest matrix.</param>
 /// <param name="Matrices">How many matrices are factored.</param>
@@ -13,6 +29,9 @@ namespace FastMom.Cluster;
 internal sealed record Forecast(int Unknowns, int Matrices, int? Ranks, string Sharing, ILinearSolver Solver, OperationCounts FillOperations)
 {
     public const int MaxRanks = 1_000_000;
+
+    /// <summary>The dense solver and, where the matrix allows, the compressed one, each in one process.</summary>
+    public ImmutableArray<SolverForecast> Solvers { get; private init; } = [];
 
     public ProcessGrid? Grid => Sharing == "tiles" ? ProcessGrid.Of(Ranks!.Value) : null;
 
@@ -27,11 +46,18 @@ internal sealed record Forecast(int Unknowns, int Matrices, int? Ranks, string S
     public static Forecast Of(IOperator matrix, int matrices, int? ranks, SolverOptions options)
     {
         Execution execution = options.ToExecution();
-        bool splits = ranks is not null && SweepRun.SplitsByFrequency(matrices, matrix.Size, options);
+        bool splits = ranks is not null && SweepRun.SplitsByFrequency(matrices, matrix.Outline, options);
         ClusterSolver? shared = ranks is int count && !splits ? new(count, job: null) : null;
         ILinearSolver solver = (options with { SharedSolver = shared }).SolverFor(matrix.Outline, execution);
         string sharing = splits ? "frequencies" : solver == shared ? "tiles" : "none";
-        return new(matrix.Size, matrices, ranks, sharing, solver, SampleFill(matrix, execution) * solver.DemandOf(matrix.Size).FilledShare);
+        OperationCounts fill = SampleFill(matrix, execution);
+        IEnumerable<ILinearSolver> both = new[] { MatrixSolver.Dense, MatrixSolver.Compressed }
+            .Select(kind => (options.Alone with { Engine = Engine.Simd, Solver = kind }).SolverFor(matrix.Outline, execution))
+            .DistinctBy(other => other.Name);
+        return new(matrix.Size, matrices, ranks, sharing, solver, fill * solver.DemandOf(matrix.Size).FilledShare)
+        {
+            Solvers = [.. both.Select(other => SolverForecast.Of(other, matrix.Size, fill, execution))],
+        };
     }
 
     private static OperationCounts SampleFill(IOperator matrix, Execution execution)

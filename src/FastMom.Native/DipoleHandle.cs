@@ -39,7 +39,7 @@ internal sealed class DipoleHandle(Dipole dipole) : ISettable
         Setting.Testing => scheme with { Testing = value.IsAutomatic ? null : value.OneOf(DipoleTesting.Point, DipoleTesting.Galerkin) },
         Setting.Kernel => scheme with { Kernel = value.OneOf(DipoleKernel.Exact, DipoleKernel.Reduced) },
         Setting.Spacing => scheme with { Spacing = value.IsAutomatic ? null : value.OneOf(DipoleSpacing.Uniform, DipoleSpacing.Graded) },
-        Setting.Matrix => scheme with { Matrix = value.OneOf(DipoleMatrix.Auto, DipoleMatrix.Dense, DipoleMatrix.Toeplitz) },
+        Setting.Matrix => scheme with { Matrix = value.OneOf(DipoleMatrix.Auto, DipoleMatrix.Dense, DipoleMatrix.Toeplitz, DipoleMatrix.Compressed) },
         _ => throw value.NotOf(this),
     };
 }

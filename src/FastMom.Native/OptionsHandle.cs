@@ -39,6 +39,8 @@ internal sealed unsafe class OptionsHandle : ISettable, IDisposable
                 Setting.CountOperations => options with { CountOperations = value.Flag },
                 Setting.KeepMemory => KeepMemory(value.Flag),
                 Setting.Cancelled => Cancel(value.Flag),
+                Setting.Solver => options with { Solver = value.OneOf(MatrixSolver.Auto, MatrixSolver.Dense, MatrixSolver.Compressed) },
+                Setting.Accuracy => options with { Accuracy = value.Accuracy },
                 _ => throw value.NotOf(this),
             };
         }

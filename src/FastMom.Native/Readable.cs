@@ -23,6 +23,9 @@ internal enum Quantity
     FillOperations,
     SolveOperations,
     PowerBalance,
+    Solver,
+    SolverBytes,
+    SolverResidual,
     ErrorEstimate = 40,
     StudyStatus,
     ObservedOrder,
@@ -104,6 +107,9 @@ internal abstract class Readable : IHandled
         Quantity.Seconds => [cost.FillTime.TotalSeconds, cost.SolveTime.TotalSeconds],
         Quantity.FillOperations => Flatten(cost.FillOperations),
         Quantity.SolveOperations => Flatten(cost.SolveOperations),
+        Quantity.Solver => cost.Solver is { } solver ? [Array.IndexOf(["dense", "symmetric", "toeplitz", "compressed"], solver.Name)] : null,
+        Quantity.SolverBytes => Optional(cost.Solver?.Bytes),
+        Quantity.SolverResidual => cost.Solver is { Residual: double residual, ErrorEstimate: double error } ? [residual, error] : null,
         _ => throw NotHere(quantity),
     };
 

@@ -1,3 +1,5 @@
+using FastMom.LinearAlgebra;
+
 namespace FastMom.Native;
 
 /// <summary>The FASTMOM_SET_ constants of fastmom.h.</summary>
@@ -9,6 +11,8 @@ internal enum Setting
     CountOperations,
     KeepMemory,
     Cancelled,
+    Solver,
+    Accuracy,
 
     Formulation = 200,
     ExtendedKernel,
@@ -49,6 +53,10 @@ internal readonly record struct SettingValue(Setting Setting, double Number)
     public double? Tolerance => IsAutomatic ? null
         : Number is >= Method.FinestTolerance and < 1 ? Number
         : throw Fault("a tolerance from 1e-7 to below 1, or -1 for none");
+
+    public double? Accuracy => IsAutomatic ? null
+        : Number is >= CompressedSolver.FinestAccuracy and <= CompressedSolver.CoarsestAccuracy ? Number
+        : throw Fault("an accuracy from 1e-9 to 0.01, or -1 for 1e-4");
 
     public long Whole(long least, long most) => Number >= least && Number <= most && double.IsInteger(Number)
         ? (long)Number

@@ -77,6 +77,8 @@ enum {
     FASTMOM_SET_COUNT_OPERATIONS = 103,   /* 0; 1: count them, which fills the matrix a second time */
     FASTMOM_SET_KEEP_MEMORY = 104,        /* 1: keep matrix memory for the next solve, until the options are freed; 0 */
     FASTMOM_SET_CANCELLED = 105,          /* 0; 1: stop running calls that use these options, and later ones until it is 0 again */
+    FASTMOM_SET_SOLVER = 106,             /* 0: the quicker of those that fit in memory; 1: dense; 2: compressed */
+    FASTMOM_SET_ACCURACY = 107,           /* -1: 1e-4; or the compressed solver's error allowed, over |Z|, from 1e-9 to 0.01 */
 
     /* Of a model. */
     FASTMOM_SET_FORMULATION = 200,        /* FASTMOM_NEC2; FASTMOM_POCKLINGTON or FASTMOM_HALLEN, which converge */
@@ -99,7 +101,7 @@ enum {
     FASTMOM_SET_TESTING = 305,            /* -1; 0: point matching; 1: Galerkin */
     FASTMOM_SET_KERNEL = 306,             /* 0: exact; 1: reduced */
     FASTMOM_SET_SPACING = 307,            /* -1; 0: uniform; 1: graded */
-    FASTMOM_SET_MATRIX = 308              /* 0: automatic; 1: dense; 2: Toeplitz */
+    FASTMOM_SET_MATRIX = 308              /* 0: automatic; 1: dense; 2: Toeplitz; 3: compressed */
 };
 
 /* Changes a setting of options, a model, a deck or a dipole. */
@@ -273,6 +275,9 @@ enum {
     FASTMOM_FILL_OPERATIONS = 23,    /* (d, s) additions, multiplications, divisions, roots, sines, logarithms, if counted */
     FASTMOM_SOLVE_OPERATIONS = 24,   /* (d, s) the same six */
     FASTMOM_POWER_BALANCE = 25,      /* what the currents radiate, over the input less the losses; 1 for a sound solution */
+    FASTMOM_SOLVER = 26,             /* (d, s) 0: dense; 1: dense, by symmetry; 2: Toeplitz; 3: compressed */
+    FASTMOM_SOLVER_BYTES = 27,       /* (d, s) the memory of its matrices and factors */
+    FASTMOM_SOLVER_RESIDUAL = 28,    /* (d, s) if compressed: the residual on rows of the true matrix, and the error estimate over |Z| */
 
     /* Of a study. A run that was solved to a tolerance gives those marked (t). */
     FASTMOM_ERROR_ESTIMATE = 40,     /* how far in ohms FASTMOM_IMPEDANCE may lie from the limit */

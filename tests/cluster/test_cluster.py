@@ -71,6 +71,8 @@ class ClusterTests(unittest.TestCase):
         self.assertEqual(list(alone), list(shared))
         self.assertTrue(any(path.endswith("/impedance") for path in alone))
         for path, value in alone.items():
+            if path.endswith(("/cost/solver", "/cost/bytes")):
+                continue
             if isinstance(value, (float, complex)):
                 slack = 1e-9 * abs(value) if path.endswith("/impedance") else 1e-6 * abs(value) + 1e-9
                 self.assertLessEqual(abs(shared[path] - value), slack, path)
@@ -128,6 +130,14 @@ class ClusterTests(unittest.TestCase):
         self.deck.write_text(deck(1501, 2, "GN 1"))
         self.assert_fails(call(0, "run", self.deck, "--memory", 0.02), 2, "--cluster")
         self.assert_same(self.solve(0, "run", self.deck), self.solve(4, "run", self.deck, "--memory", 0.02))
+
+    def test_a_sweep_that_fits_one_rank_only_when_compressed_is_split_by_frequency(self) -> None:
+        self.deck.write_text(deck(3001, 2))
+        alone = self.solve(0, "run", self.deck, "--memory", 0.1)
+        self.assertEqual("compressed", alone["/runs/1/cost/solver"])
+        shared = self.solve(2, "run", self.deck, "--memory", 0.1)
+        self.assertEqual("compressed", shared["/runs/1/cost/solver"])
+        self.assert_same(alone, shared)
 
     def test_bench(self) -> None:
         self.assertTrue(self.solve(2, "bench", "--sizes", 300, "--repeats", 1))

@@ -44,6 +44,21 @@ static void settings(void)
     OK(fastmom_set(options, FASTMOM_SET_MEMORY_LIMIT, 1000));
     EXPECT(fastmom_solve(model, MHZ, options, &result) == FASTMOM_REFUSED);
     OK(fastmom_set(options, FASTMOM_SET_MEMORY_LIMIT, -1));
+
+    double report[2];
+    EXPECT(fastmom_set(options, FASTMOM_SET_SOLVER, 3) == FASTMOM_BAD_ARGUMENT);
+    EXPECT(fastmom_set(options, FASTMOM_SET_ACCURACY, 0.5) == FASTMOM_BAD_ARGUMENT);
+    OK(fastmom_set(options, FASTMOM_SET_SOLVER, 2));
+    OK(fastmom_set(options, FASTMOM_SET_ACCURACY, 1e-6));
+    NEAR(impedance(model, options), z, 1e-6);
+    result = solved(model, options);
+    OK(fastmom_get(result, 0, FASTMOM_SOLVER, report, 1, NULL));
+    EXPECT(report[0] == 3);
+    OK(fastmom_get(result, 0, FASTMOM_SOLVER_RESIDUAL, report, 2, NULL));
+    EXPECT(report[0] > 0 && report[1] > 0 && report[1] <= 1e-6);
+    OK(fastmom_free(result));
+    OK(fastmom_set(options, FASTMOM_SET_SOLVER, 0));
+
     OK(fastmom_set(options, FASTMOM_SET_ENGINE, 1));
     OK(fastmom_set(options, FASTMOM_SET_COUNT_OPERATIONS, 1));
 

@@ -7,7 +7,7 @@ using FastMom.LinearAlgebra;
 
 namespace FastMom.Cli.Commands;
 
-/// <summary><c>fastmom bench</c>: how the dense fill and the LU scale on this machine.</summary>
+/// <summary><c>fastmom bench</c>: how the fill and the LU scale on this machine.</summary>
 internal sealed class BenchCommand
 {
     private const int SmallestSize = 16;
@@ -30,6 +30,9 @@ internal sealed class BenchCommand
         CommonOptions.Choice<Precision>(
             "--precision", "auto factors large matrices in single precision, as the solver does. [default: both]");
 
+    private readonly Option<MatrixSolver?> solver =
+        CommonOptions.Solver("The others scale strongly only, and have no rates of operations. [default: dense]");
+
     private readonly Option<int?> repeats = CommonOptions.Integer("--repeats", "N", "Timed solves of each case. [default: 3]");
     private readonly Option<int?> baselineLimit =
         CommonOptions.Integer("--baseline-limit", "N", "The largest size for the slow serial baseline. [default: 1000]");
@@ -40,7 +43,7 @@ internal sealed class BenchCommand
 
     private BenchCommand(Command command, Session session)
     {
-        Array.ForEach<Option>([sizes, threadCounts, kind, equation, precision, repeats, baselineLimit], command.Add);
+        Array.ForEach<Option>([sizes, threadCounts, kind, equation, precision, solver, repeats, baselineLimit], command.Add);
         (this.session, files) = (session, new(command, session));
         csv = files.Add("--csv", "Write the rows as CSV.");
         string[] examples =
@@ -82,8 +85,13 @@ internal sealed class BenchCommand
             ? value
             : throw InputException.Of($"{option.Name} cannot be {parsed.GetValue(option)}; give {least} to {most}");
 
-    private static IEnumerable<Warning> Doubts(ScalingResult result)
+    private static IEnumerable<Warning> Doubts(ScalingResult result, MatrixSolver solver)
     {
+        if (solver == MatrixSolver.Compressed && result.Plan.Equations.Contains(DipoleEquation.Hallen))
+        {
+            yield return LinearSystem.HallenIsDense;
+        }
+
         if (result.Plan.Threads[^1] > Environment.ProcessorCount)
         {
             yield return Warning.Of("oversubscribed",
@@ -108,22 +116,30 @@ internal sealed class BenchCommand
     private int Run(ParseResult parsed)
     {
         files.Check(parsed);
-        SolverOptions options = common.SolverOptions(parsed);
+        SolverOptions options = common.SolverOptions(parsed, parsed.GetValue(solver) ?? MatrixSolver.Dense);
+        bool isDense = options.Solver == MatrixSolver.Dense;
+        if (!isDense && (parsed.GetValue(kind) == ScalingKind.Weak || parsed.GetValue(precision) == Precision.Double))
+        {
+            throw new InputException("weak scaling and --precision double rest on the dense solver's work; leave them out, or give --solver dense");
+        }
+
         var plan = new ScalingPlan(
-            parsed.GetValue(kind) is { } chosenKind ? [chosenKind] : Enum.GetValues<ScalingKind>(),
-            parsed.GetValue(equation) is { } chosenEquation ? [chosenEquation] : Enum.GetValues<DipoleEquation>(),
+            parsed.GetValue(kind) is { } chosenKind ? [chosenKind] : !isDense ? [ScalingKind.Strong] : Enum.GetValues<ScalingKind>(),
+            parsed.GetValue(equation) is { } chosenEquation ? [chosenEquation]
+                : options.Solver == MatrixSolver.Compressed ? [DipoleEquation.Pocklington]
+                : Enum.GetValues<DipoleEquation>(),
             [.. (List(parsed, sizes, SmallestSize, DipoleCheck.MostSegments - 1) ?? [1000, 2000]).Distinct().Order()],
             Threads(parsed, options),
-            parsed.GetValue(precision) is { } chosenPrecision ? [chosenPrecision == Precision.Double] : [false, true],
+            parsed.GetValue(precision) is { } chosenPrecision ? [chosenPrecision == Precision.Double] : isDense ? [false, true] : [false],
             Within(parsed, repeats, 3, 1, MostRepeats),
             Within(parsed, baselineLimit, 1000, 0, DipoleCheck.MostSegments));
 
         ScalingResult result = new ScalingStudy(plan, options).Run();
         session.Show(common.WantsJson(parsed), writer => ScalingFormats.WriteJson(writer, result), text => ScalingFormats.WriteText(text, result));
 
-        session.Warn(Doubts(result));
+        session.Warn(Doubts(result, options.Solver));
         files.Write(csv, stream => ScalingFormats.WriteCsv(stream, result));
-        files.WriteReport(() => ScalingReport.Of(result, Doubts(result)));
+        files.WriteReport(() => ScalingReport.Of(result, Doubts(result, options.Solver)));
         return App.Solved;
     }
 

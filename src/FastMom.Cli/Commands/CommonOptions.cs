@@ -44,6 +44,11 @@ internal sealed class CommonOptions
     public static Option<bool> TrueCurves() =>
         new("--true-curves") { Description = "Refine arcs and helices (GA, GH) toward their curves, and not as the polygons of their segments." };
 
+    public static Option<double?> Accuracy() =>
+        Number("--accuracy", "E", "How far the compressed solver's impedances may be from the dense solver's, over |Z|. [default: 1e-4]");
+
+    public static Option<MatrixSolver?> Solver(string description) => Choice<MatrixSolver>("--solver", description);
+
     /// <summary>A finite number, read the same way in every locale.</summary>
     public static Option<double?> Number(string name, string valueName, string description) => Parsed<double>(
         name, valueName, description, "a finite number, with a point for decimals",
@@ -69,11 +74,13 @@ internal sealed class CommonOptions
 
     public bool WantsJson(ParseResult parsed) => parsed.GetValue(json);
 
-    public SolverOptions SolverOptions(ParseResult parsed)
+    public SolverOptions SolverOptions(ParseResult parsed, MatrixSolver? solver = null, double? accuracy = null)
     {
         var options = new SolverOptions
         {
             Engine = parsed.GetValue(engine) ?? Engine.Simd,
+            Solver = solver ?? MatrixSolver.Auto,
+            Accuracy = accuracy,
             Threads = parsed.GetValue(threads),
             MemoryLimit = (long?)(parsed.GetValue(memory) * 1e9),
             Progress = session.Progress,
@@ -83,6 +90,11 @@ internal sealed class CommonOptions
         if (options is { Engine: Engine.Serial, Threads: > 1 })
         {
             session.Warn([new("threads-ignored", "the serial baseline runs on one thread, so --threads has no effect")]);
+        }
+
+        if (accuracy is not null && (solver == MatrixSolver.Dense || options.Engine == Engine.Serial))
+        {
+            session.Warn([new("flag-unused", "--accuracy has no effect, since the dense solver is exact to rounding")]);
         }
 
         return session.Cluster is null ? options

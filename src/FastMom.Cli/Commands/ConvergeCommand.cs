@@ -19,6 +19,8 @@ internal static class ConvergeCommand
         var dipoleOptions = new DipoleOptions(command);
         var noCount = new Option<bool>("--no-count") { Description = "Do not count a dipole's operations. Only compare counts a deck's." };
         command.Add(noCount);
+        Option<double?> accuracy = CommonOptions.Accuracy();
+        command.Add(accuracy);
         var files = new OutputFiles(command, session);
         var common = new CommonOptions(command, session,
         [
@@ -31,7 +33,7 @@ internal static class ConvergeCommand
         {
             files.Check(parsed);
             ChosenRun? chosen = subject.Load(parsed, dipoleOptions.Given(parsed));
-            SolverOptions options = common.SolverOptions(parsed);
+            SolverOptions options = common.SolverOptions(parsed, chosen is null ? null : dipoleOptions.Solver(parsed), parsed.GetValue(accuracy));
             (ConvergenceStudy study, string heading, Action<Utf8JsonWriter> writeSubject) =
                 chosen is null ? OnDipole(parsed, options) : OnDeck(parsed, chosen, options);
             files.WriteReport(() => StudyReport.Of(study, heading, chosen?.Run, options));

@@ -32,7 +32,7 @@ internal sealed class DipoleOptions
 
     private readonly Option<DipoleMatrix?> solver =
         CommonOptions.Choice<DipoleMatrix>(
-            "--solver", "dense integrates all N² entries for LU; toeplitz, one column for GMRES. [default: auto]");
+            "--solver", "dense fills all N² entries for LU; compressed, low-rank blocks; toeplitz, one column of a dipole. [default: auto]");
 
     private readonly Option<bool> paper = new("--paper") { Description = "Default to the paper's scheme: pulse, point, reduced, frill." };
     private readonly Option[] dipoleOnly;
@@ -44,14 +44,23 @@ internal sealed class DipoleOptions
             ? [length, radius, gapWidth, feedOffset, feed, equation, basis, testing, kernel, mesh, solver, paper]
             : [length, radius, gapWidth, feedOffset];
         Array.ForEach(all, command.Add);
-        dipoleOnly = Array.FindAll(all, option => option != equation);
+        dipoleOnly = Array.FindAll(all, option => option != equation && option != solver);
     }
 
-    /// <summary>The flags that were given and have a meaning for a dipole alone, which is all but --equation.</summary>
+    /// <summary>The flags that were given and have a meaning for a dipole alone, which is all but --equation and --solver.</summary>
     public IEnumerable<string> Given(ParseResult parsed) =>
         dipoleOnly.Where(option => parsed.GetResult(option) is { Implicit: false }).Select(option => option.Name);
 
     public DipoleEquation Equation(ParseResult parsed) => parsed.GetValue(equation) ?? default;
+
+    /// <summary>The solver, for a deck.</summary>
+    public MatrixSolver Solver(ParseResult parsed) => parsed.GetValue(solver) switch
+    {
+        DipoleMatrix.Dense => MatrixSolver.Dense,
+        DipoleMatrix.Compressed => MatrixSolver.Compressed,
+        DipoleMatrix.Toeplitz => throw new InputException("--solver toeplitz is for a dipole, not a deck; give auto, dense or compressed"),
+        _ => MatrixSolver.Auto,
+    };
 
     public Dipole Dipole(ParseResult parsed) => new(
         parsed.GetValue(length) ?? DipoleComparison.PaperDipole.Length, parsed.GetValue(radius) ?? DipoleComparison.PaperDipole.Radius)

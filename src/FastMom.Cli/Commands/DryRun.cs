@@ -67,6 +67,13 @@ internal sealed class DryRun
         writer.WriteNumber("bytesPerRank", forecast.Demand.Bytes);
         writer.WriteOperations("fillOperations", forecast.FillOperations);
         writer.WriteOperations("solveOperations", forecast.Demand.Operations());
+        writer.WriteObjects("solvers", forecast.Solvers, solver =>
+        {
+            writer.WriteString("name", solver.Name);
+            writer.WriteNumber("bytes", solver.Bytes);
+            writer.WriteBoolean("fits", solver.Fits);
+            writer.WriteNumber("operations", solver.Operations);
+        });
     }
 
     private static void WriteText(TextWriter output, Forecast forecast)
@@ -86,5 +93,12 @@ internal sealed class DryRun
         output.WriteLine(Text.Of($"Fill              about {fill:0.0e0} additions and multiplications for each matrix"));
         output.WriteLine(Text.Of($"Solve             {solve:0.00e0} for each matrix"));
         output.WriteLine(Text.Of($"In all            about {(fill + solve) * forecast.Matrices:0.0e0}"));
+        var table = new TextTable("In one process", "Memory, GB", "Fits", "Operations for each matrix") { TextColumns = 1 };
+        foreach (SolverForecast solver in forecast.Solvers)
+        {
+            table.Add(solver.Name, Text.Number(solver.Bytes / 1e9, "G3"), solver.Fits ? "yes" : "no", Text.Number(solver.Operations, "0.0e0"));
+        }
+
+        table.WriteAsParagraph(output);
     }
 }

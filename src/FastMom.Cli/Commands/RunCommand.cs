@@ -21,6 +21,9 @@ internal sealed class RunCommand
     private readonly Option<double?> tolerance = CommonOptions.Number(
         "--tolerance", "T", "Refine every run until each impedance is within T of |Z|, by Pocklington's equation unless another is given.");
 
+    private readonly Option<MatrixSolver?> solver =
+        CommonOptions.Solver("auto takes the one that is predicted to be quicker, and fits. [default: auto]");
+    private readonly Option<double?> accuracy = CommonOptions.Accuracy();
     private readonly Option<bool> trueCurves = CommonOptions.TrueCurves();
     private readonly Option<bool> noConverged = new("--no-converged") { Description = "Leave the converged value out of the summary and the report." };
     private readonly Option<bool> count = new("--count") { Description = "Count the arithmetic operations." };
@@ -50,11 +53,9 @@ internal sealed class RunCommand
         this.session = session;
         command.Add(path);
         input = new(command, session);
-        foreach (Option option in new Option[] { reference, equation, refinement, tolerance, trueCurves, noConverged, count, include, listing, quiet, checkpoint })
-        {
-            command.Add(option);
-        }
-
+        Array.ForEach<Option>(
+            [reference, equation, refinement, tolerance, trueCurves, noConverged, solver, accuracy, count, include, listing, quiet, checkpoint],
+            command.Add);
         dryRun = new(command, session);
         exports = new(command, session);
         common = new(command, session, [
@@ -117,8 +118,11 @@ internal sealed class RunCommand
         RunDetails details = Details(parsed.GetValue(include) ?? []);
         CheckFlags(parsed, json, details);
         details &= parsed.GetValue(noConverged) ? ~RunDetails.Converged : RunDetails.All;
-        SolverOptions options =
-            common.SolverOptions(parsed) with { CountOperations = parsed.GetValue(count), CheckpointPath = parsed.GetValue(checkpoint) };
+        SolverOptions options = common.SolverOptions(parsed, parsed.GetValue(solver), parsed.GetValue(accuracy)) with
+        {
+            CountOperations = parsed.GetValue(count),
+            CheckpointPath = parsed.GetValue(checkpoint),
+        };
         Deck deck = input.Load(parsed, deckPath, new()
         {
             Formulation = parsed.GetValue(equation) ?? Formulation.Nec2,

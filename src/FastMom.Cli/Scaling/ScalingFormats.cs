@@ -1,6 +1,7 @@
 using System.Text.Json;
 using FastMom.Cli.Terminal;
 using FastMom.Formats;
+using FastMom.LinearAlgebra;
 using FastMom.Numerics;
 
 namespace FastMom.Cli.Scaling;
@@ -56,7 +57,7 @@ internal static class ScalingFormats
             foreach (ScalingRow row in part)
             {
                 table.Add(
-                    Name(row.Stage), row.Precision, Text.Of($"{row.Unknowns}"),
+                    Name(row.Stage) + (row.Solver == CompressedSolver.Word ? $", {row.Solver}" : ""), row.Precision, Text.Of($"{row.Unknowns}"),
                     row.Engine == Engine.Serial ? "baseline" : Text.Of($"{row.Threads}"),
                     Text.Time(TimeSpan.FromSeconds(row.Time.Median)), Percent(result.Plan.Repeats > 1 ? row.Time.Spread : null),
                     Text.Number(row.OverBaseline, "F1"), Text.Number(row.SpeedUp, "F2"), Percent(row.Efficiency),
@@ -95,18 +96,21 @@ internal static class ScalingFormats
         {
             Array.ForEach(Words, column => writer.WriteString(column.Json, column.Of(row)));
             Array.ForEach(Numbers, column => writer.WriteReal(column.Json, column.Of(row)));
+            writer.WriteString("solver", row.Solver);
         });
     }
 
     public static void WriteCsv(Stream stream, ScalingResult result)
     {
         using var csv = new CsvWriter(
-            stream, string.Join(',', ["ranks", .. Words.Select(column => column.Csv), .. Numbers.Select(column => column.Csv)]));
+            stream, string.Join(',', ["ranks", .. Words.Select(column => column.Csv), .. Numbers.Select(column => column.Csv), "solver"]));
         foreach (ScalingRow row in result.Rows)
         {
             csv.Add(result.Processes);
             Array.ForEach(Words, column => csv.AddText(column.Of(row)));
-            csv.Add(Array.ConvertAll(Numbers, column => column.Of(row))).EndRow();
+            csv.Add(Array.ConvertAll(Numbers, column => column.Of(row)));
+            csv.AddText(row.Solver);
+            csv.EndRow();
         }
     }
 }

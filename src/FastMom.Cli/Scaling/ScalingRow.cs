@@ -1,3 +1,5 @@
+using FastMom.LinearAlgebra;
+
 namespace FastMom.Cli.Scaling;
 
 /// <summary>Strong scaling keeps the size as threads are added; weak scaling keeps the work of each thread.</summary>
@@ -7,7 +9,7 @@ internal enum ScalingKind
     Weak,
 }
 
-/// <summary>The part of a dense solve that is timed. The total adds the substitutions and their refinement to the other two.</summary>
+/// <summary>The part of a solve that is timed. The total adds the substitutions and their refinement to the other two.</summary>
 internal enum Stage
 {
     Fill,
@@ -35,6 +37,9 @@ internal sealed record PeakRate(int Threads, double Double, double Single);
 internal sealed record ScalingRow(
     ScalingKind Kind, DipoleEquation Equation, Stage Stage, Engine Engine, int Unknowns, int Threads, Timing Time)
 {
+    /// <summary>The name of the linear solver.</summary>
+    public string Solver { get; init; } = DenseSolver.Tuned.Name;
+
     /// <summary>Whether the matrix was factored in single precision.</summary>
     public bool IsSingle { get; init; }
 
@@ -64,7 +69,7 @@ internal sealed record ScalingRow(
     public double? Gigaflops => Operations / Time.Median / 1e9;
 
     /// <summary>The customary figure of an LU, which credits it with 8n³/3 operations however it is done.</summary>
-    public double? NominalGigaflops => Stage == Stage.Lu ? 8 * Math.Pow(Unknowns, 3) / 3 / Time.Median / 1e9 : null;
+    public double? NominalGigaflops => Stage == Stage.Lu && Operations is not null ? 8 * Math.Pow(Unknowns, 3) / 3 / Time.Median / 1e9 : null;
 
     public double? PeakShare => Operations / Time.Median / Peak;
 }

@@ -24,7 +24,7 @@ internal sealed class ScalingStudy(ScalingPlan plan, SolverOptions options)
 {
     private const int PeakRuns = 5;
 
-    private readonly Dictionary<Case, DenseTrial> trials = [];
+    private readonly Dictionary<Case, Trial> trials = [];
     private readonly Dictionary<(DipoleEquation, int), double> fillOperations = [];
     private readonly Dictionary<int, PeakRate> peaks = [];
 
@@ -51,7 +51,7 @@ internal sealed class ScalingStudy(ScalingPlan plan, SolverOptions options)
             foreach ((int index, Case planned) in cases.Index())
             {
                 options.Progress?.Report(new("bench", (double)index / cases.Length));
-                trials[planned] = DenseTrial.Run(planned.Equation, planned.Unknowns, plan.Repeats, OptionsFor(planned));
+                trials[planned] = Trial.Run(planned.Equation, planned.Unknowns, plan.Repeats, OptionsFor(planned));
             }
 
             MeasurePeaks();
@@ -96,12 +96,13 @@ internal sealed class ScalingStudy(ScalingPlan plan, SolverOptions options)
     }
 
     private Demand DemandOf(int unknowns, Engine engine) =>
-        options.SolverFor(new(unknowns), (options with { Engine = engine }).ToExecution()).DemandOf(unknowns);
+        options.SolverFor(new(unknowns), (options with { Engine = engine, Solver = MatrixSolver.Dense }).ToExecution()).DemandOf(unknowns);
 
     /// <summary>With room for one matrix only, the solver makes no single-precision copy.</summary>
     private SolverOptions OptionsFor(Case planned) => options with
     {
         Engine = planned.Engine,
+        Solver = planned.Engine == Engine.Serial ? MatrixSolver.Dense : options.Solver,
         Threads = planned.Threads,
         MemoryLimit = planned.ForcesDouble
             ? Math.Min(options.ToExecution().AvailableMemory, (long)(1.4 * DemandOf(planned.Unknowns, planned.Engine).Bytes))
@@ -131,7 +132,7 @@ internal sealed class ScalingStudy(ScalingPlan plan, SolverOptions options)
     private ScalingRow RowOf(Series series, Case planned)
     {
         Stage stage = series.Stage;
-        DenseTrial trial = trials[planned];
+        Trial trial = trials[planned];
         bool isBaseline = planned.Engine == Engine.Serial;
         Case single = series.Cases.First(other => other.Engine == Engine.Simd);
         double seconds = trial[stage].Median, work = Math.Pow((double)planned.Unknowns / single.Unknowns, Exponent(stage));
@@ -139,6 +140,7 @@ internal sealed class ScalingStudy(ScalingPlan plan, SolverOptions options)
         PeakRate peak = peaks[planned.Threads];
         return new(series.Kind, planned.Equation, stage, planned.Engine, planned.Unknowns, planned.Threads, trial[stage])
         {
+            Solver = trial.Solver,
             IsSingle = isSingle,
             ForcesDouble = series.ForcesDouble,
             SpeedUp = isBaseline ? null : work * trials[single][stage].Median / seconds,
@@ -148,6 +150,7 @@ internal sealed class ScalingStudy(ScalingPlan plan, SolverOptions options)
             // An LU has n³/3 complex multiply-adds.
             Operations = stage switch
             {
+                _ when trial.Solver == CompressedSolver.Word => null,
                 Stage.Fill => FillOperations(planned),
                 Stage.Lu => DemandOf(planned.Unknowns, planned.Engine).FlopsPerProduct * Math.Pow(planned.Unknowns, 3) / 3,
                 _ => null,
@@ -159,7 +162,7 @@ internal sealed class ScalingStudy(ScalingPlan plan, SolverOptions options)
     private double FillOperations(Case planned) => fillOperations.TryGetValue((planned.Equation, planned.Unknowns), out double known)
         ? known
         : fillOperations[(planned.Equation, planned.Unknowns)] =
-            DenseTrial.FillOperations(DenseTrial.SystemOf(planned.Equation, planned.Unknowns).Fill);
+            Trial.FillOperations(Trial.SystemOf(planned.Equation, planned.Unknowns).Fill);
 
     private sealed record Case(DipoleEquation Equation, int Unknowns, Engine Engine, int Threads, bool ForcesDouble);
 

@@ -41,6 +41,11 @@ internal static class ConvergenceText
 
         table.WriteTo(writer);
         writer.WriteLine();
+        if (study.Levels[^1].Cost.Solver is { Residual: not null } solver)
+        {
+            writer.WriteLine($"Solver          {SolverText.Of(solver)}");
+        }
+
         if (study.Status != ConvergenceStatus.Diverges)
         {
             string relative = study.ErrorEstimate is double error

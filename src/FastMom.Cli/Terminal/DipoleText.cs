@@ -26,8 +26,12 @@ internal static class DipoleText
     public static void Write(TextWriter writer, DipoleSolution solution, int points)
     {
         SolveCost cost = solution.Cost;
-        string solver =
-            solution.Scheme.Matrix == DipoleMatrix.Dense ? "dense LU" : Text.Of($"Toeplitz, {solution.Iterations} iterations of GMRES");
+        string solver = solution.Scheme.Matrix switch
+        {
+            DipoleMatrix.Toeplitz => Text.Of($"Toeplitz, {solution.Iterations} iterations of GMRES"),
+            DipoleMatrix.Compressed => SolverText.Of(cost.Solver!),
+            _ => "dense LU",
+        };
         writer.WriteLine(Heading(solution.Dipole, solution.Scheme));
         writer.WriteLine(Text.Of($"Matrix          {solution.Segments} segments, {cost.Unknowns} unknowns, {solver}"));
         writer.WriteLine($"Time            {Text.Time(cost.FillTime)} to fill, {Text.Time(cost.SolveTime)} to solve\n");
@@ -36,7 +40,7 @@ internal static class DipoleText
 
         if (cost is { FillOperations: { } fill, SolveOperations: { } solve })
         {
-            double entries = solution.Scheme.Matrix == DipoleMatrix.Dense ? (double)cost.Unknowns * cost.Unknowns : cost.Unknowns;
+            double entries = solution.Scheme.Matrix != DipoleMatrix.Toeplitz ? (double)cost.Unknowns * cost.Unknowns : cost.Unknowns;
             var counts = new TextTable(["operations", .. OperationText.Headings]) { TextColumns = 1 };
             counts.Add(["per entry", .. OperationText.Cells(fill * (1 / entries))]);
             counts.Add(["fill", .. OperationText.Cells(fill)]);

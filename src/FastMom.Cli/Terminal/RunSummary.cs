@@ -8,6 +8,7 @@ internal sealed class RunSummary(Deck deck, double referenceImpedance) : IRunWri
 {
     private readonly List<Model> models = [];
     private SolveCost? cost;
+    private SolverReport? leastAccurate;
 
     public void Add(RunResult result)
     {
@@ -30,6 +31,7 @@ internal sealed class RunSummary(Deck deck, double referenceImpedance) : IRunWri
         AddPatterns(models[^1].Patterns, result);
         AddOtherFields(models[^1].Others, result);
         cost = cost?.Then(solution.Cost) ?? solution.Cost;
+        leastAccurate = SolverText.Worst([leastAccurate, solution.Cost.Solver]);
     }
 
     public void WriteTo(TextWriter output)
@@ -45,6 +47,7 @@ internal sealed class RunSummary(Deck deck, double referenceImpedance) : IRunWri
             Array.ForEach([model.Ports, model.Patterns, model.Others], table => table.WriteAsParagraph(output));
         }
 
+        output.Write(leastAccurate is null ? "" : $"\nSolver: {SolverText.Of(leastAccurate)}\n");
         var table = new TextTable("Operations", "Additions", "Multiplications", "Divisions", "Roots", "Sines", "Logarithms") { TextColumns = 1 };
         if (cost is { FillOperations: { } fill, SolveOperations: { } solve })
         {

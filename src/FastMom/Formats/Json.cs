@@ -113,6 +113,14 @@ internal static class Json
         writer.WriteNumber("solveSeconds", cost.SolveTime.TotalSeconds);
         writer.WriteOperations("fillOperations", cost.FillOperations);
         writer.WriteOperations("solveOperations", cost.SolveOperations);
+        if (cost.Solver is { } solver)
+        {
+            writer.WriteString("solver", solver.Name);
+            writer.WriteNumber("bytes", solver.Bytes);
+            writer.WriteReal("residual", solver.Residual);
+            writer.WriteReal("errorEstimate", solver.ErrorEstimate);
+        }
+
         writer.WriteEndObject();
     }
 }

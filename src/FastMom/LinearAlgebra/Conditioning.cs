@@ -52,12 +52,16 @@ internal static class Conditioning
     {
         0 => throw SingularMatrix(),
         > 1e-290 and < 1e290 => Math.ScaleB(1, -Math.ILogB(sum * Math.Sqrt(2))),
-        _ => throw new SolverException(FormattableString.Invariant(
-            $"equation {row + 1} has a term that is not finite; look for wires that lie inside each other, or sizes far from the wavelength")),
+        _ => throw NotFinite(row),
     };
 
+    public static SolverException NotFinite(int row) => new(FormattableString.Invariant(
+        $"equation {row + 1} has a term that is not finite; look for wires that lie inside each other, or sizes far from the wavelength"));
+
+    public static bool IsSingular(double condition) => !(condition < Singular);
+
     /// <exception cref="SolverException">The matrix is singular to working precision.</exception>
-    public static double Require(double condition) => condition < Singular ? condition : throw SingularMatrix();
+    public static double Require(double condition) => IsSingular(condition) ? throw SingularMatrix() : condition;
 
     public static SolverException SingularMatrix() => new(
         "the matrix is singular to working precision; look for wires that overlap, segments much shorter than their radius, or loops far smaller than the wavelength");

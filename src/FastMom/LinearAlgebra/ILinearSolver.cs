@@ -5,7 +5,7 @@ namespace FastMom.LinearAlgebra;
 /// <summary>One way to solve a linear system. <see cref="LinearSolvers.Choose"/> picks it, and no caller asks which it got.</summary>
 internal interface ILinearSolver
 {
-    /// <summary>The word by which dry runs name it.</summary>
+    /// <summary>The word by which results and dry runs name it.</summary>
     string Name { get; }
 
     /// <summary>What a matrix of some order would take, with some right-hand sides.</summary>
@@ -32,6 +32,12 @@ internal sealed record Demand(double Bytes, Func<OperationCounts> Operations, do
     /// <summary>The real additions and multiplications that its kernels spend on a complex multiply-add.</summary>
     public int FlopsPerProduct { get; init; } = 8;
 
+    /// <summary>
+    /// Its time without the fill, on one core of 3 GHz with AVX2; or null where that is not foreseen. Solvers are compared by it, and not
+    /// by a clock, so that a model gets the same solver and the same bits every time.
+    /// </summary>
+    public double? Seconds { get; init; }
+
     /// <summary>Whether it factors in single precision if it is given half as much memory again.</summary>
     public bool MayUseSingle { get; init; }
 }
@@ -54,6 +60,18 @@ internal interface IFactorization : IDisposable
 
     /// <summary>The operations since the fill, or null where <see cref="ILinearSolver.DemandOf"/> gives them exactly.</summary>
     OperationCounts? CountOperations() => null;
+
+    /// <summary>How many right-hand sides are worth holding back, to be solved together.</summary>
+    int Batch => 1;
+
+    /// <summary>What it has found out about the worst of its solutions, or null where the solver's name and demand say all.</summary>
+    SolverReport? Report => null;
+
+    /// <summary>
+    /// Whether the latest solutions must be found again, since the caller's use of them magnifies their errors by some factor.
+    /// Later solutions allow for that.
+    /// </summary>
+    bool IsTooCoarseFor(Func<double> magnification) => false;
 
     /// <summary>Replaces right-hand sides, stored one after the other, by their solutions.</summary>
     /// <exception cref="SolverException">The matrix is singular to working precision, or the iteration stalled.</exception>

@@ -61,6 +61,9 @@ public enum DipoleMatrix
 
     /// <summary>One column is integrated, and GMRES iterates with FFT products.</summary>
     Toeplitz,
+
+    /// <summary>The solver of large wire structures. Hallén's equation stays dense.</summary>
+    Compressed,
 }
 
 /// <summary>How a <see cref="Dipole"/> becomes a matrix. With a gap feed, the defaults converge under either equation.</summary>

@@ -36,18 +36,54 @@ public sealed class FactoredAntenna : IDisposable
     /// <exception cref="InputException">It differs in more, or a source or network is unsound.</exception>
     public Solution Solve(Antenna antenna) => Solve(new SolveJob(antenna, structure.Frequency, structure.Method));
 
-    internal Solution Solve(SolveJob job)
+    internal Solution Solve(SolveJob job) => SolveEach([job]).First();
+
+    /// <summary>The solutions of some jobs, as they are asked for. The right-hand sides of several are solved together where that is quicker.</summary>
+    internal IEnumerable<Solution> SolveEach(SolveJob[] jobs)
+    {
+        foreach (SolveJob[] batch in jobs.Chunk(system.Factors.Batch))
+        {
+            long start = Stopwatch.GetTimestamp();
+            List<Warning>[] warnings = Array.ConvertAll(batch, WarningsOf);
+            Excitation[] excitations = [.. batch.Select((job, at) => new Excitation(job.Antenna, mesh, wires, warnings[at]))];
+            Complex[] solutions = new Complex[batch.Length * wires.Size];
+            for (int at = 0; at < batch.Length; at++)
+            {
+                excitations[at].RightHandSide.CopyTo(solutions, at * wires.Size);
+            }
+
+            system.Factors.Solve(solutions);
+            for (int at = 0; at < batch.Length; at++, start = Stopwatch.GetTimestamp())
+            {
+                yield return Finish(batch[at], excitations[at], solutions[(at * wires.Size)..((at + 1) * wires.Size)], warnings[at], start);
+            }
+        }
+    }
+
+    private List<Warning> WarningsOf(SolveJob job)
     {
         Antenna antenna = job.Antenna;
         RequireSameMatrix(antenna);
-        long start = Stopwatch.GetTimestamp();
-        List<Warning> warnings = antenna.Sources == structure.Antenna.Sources && antenna.Ground == structure.Antenna.Ground
+        return antenna.Sources == structure.Antenna.Sources && antenna.Ground == structure.Antenna.Ground
             ? [.. structureWarnings]
             : Discretisation.Check(antenna, mesh, job.Frequency, job.Method);
-        var excitation = new Excitation(antenna, mesh, wires, warnings);
-        Complex[] solution = excitation.RightHandSide;
-        system.Factors.Solve(solution);
-        PortState[] ports = excitation.Circuit is { } circuit ? new PortNetwork(circuit, wires, system.Factors).Connect(excitation, solution) : [];
+    }
+
+    private PortState[] Connect(Excitation excitation, Complex[] solution) =>
+        excitation.Circuit is { } circuit ? new PortNetwork(circuit, wires, system.Factors).Connect(excitation, solution) : [];
+
+    /// <summary>Adds the circuit to the solution for a job's sources alone, and derives the results.</summary>
+    private Solution Finish(SolveJob job, Excitation excitation, Complex[] solution, List<Warning> warnings, long start)
+    {
+        Antenna antenna = job.Antenna;
+        PortState[] ports = Connect(excitation, solution);
+        while (system.Factors.IsTooCoarseFor(() => Magnification(excitation, solution, ports)))
+        {
+            excitation.RightHandSide.CopyTo(solution, 0);
+            system.Factors.Solve(solution);
+            ports = Connect(excitation, solution);
+        }
+
         MeshCurrent current = excitation.AddKnownCurrent(wires.Current(solution));
         if (!Array.TrueForAll(solution, Complex.IsFinite))
         {
@@ -57,8 +93,10 @@ public sealed class FactoredAntenna : IDisposable
         ImmutableArray<PortResult> sources = [.. excitation.PortSources.Select(source => ResultOf(source, excitation, solution, current, ports))];
         double networkLoss = ports.Sum(port => 0.5 * (port.Voltage * Complex.Conjugate(port.NetworkCurrent)).Real);
         var power = new PowerBudget(sources.Sum(source => source.Power), wires.LoadLoss(solution, current), networkLoss);
+        SolveCost cost = system.Charge(start, 1 + ports.Length);
         ResultCheck.Add(job, sources, power, system.Factors.Condition, warnings);
-        var result = new Solution(job, mesh, current, system.Charge(start, 1 + ports.Length), execution)
+        warnings.AddRange(system.WarningsOn(cost));
+        var result = new Solution(job, mesh, current, cost, execution)
         {
             Sources = sources,
             NetworkPorts = antenna.Networks.IsEmpty ? [] :
@@ -109,6 +147,22 @@ public sealed class FactoredAntenna : IDisposable
 
         var circuit = new Circuit(antenna.Networks, outer, mesh, wires.Ground.Wavenumber);
         return new(structure.Frequency, outer, new PortNetwork(circuit, wires, system.Factors).AdmittancesAt(outer));
+    }
+
+    /// <summary>
+    /// How many times the relative error of the wires' own admittances a result may have. By Tellegen's theorem, a circuit adds up those
+    /// errors by the apparent power at each port, which a tuned one raises far above that of its sources. And a resistance that is a small
+    /// part of |Z| sets the gain, so it may be only a hundred times less accurate than |Z|.
+    /// </summary>
+    private double Magnification(Excitation excitation, Complex[] solution, PortState[] ports)
+    {
+        MeshCurrent current = excitation.AddKnownCurrent(wires.Current(solution));
+        PortResult[] sources = [.. excitation.PortSources.Select(source => ResultOf(source, excitation, solution, current, ports))];
+        double apparent = sources.Sum(source => source.Voltage.Magnitude * source.Current.Magnitude);
+        double atPorts =
+            ports.Select((port, at) => (port.Voltage * excitation.WireCurrent(excitation.Circuit!.Segments[at], solution)).Magnitude).Sum();
+        double real = 2 * Math.Abs(sources.Sum(source => source.Power));
+        return apparent > 0 ? Math.Max(1, atPorts / apparent) * Math.Clamp(apparent / real / 100, 1, 1e4) : 1;
     }
 
     private void RequireSameMatrix(Antenna antenna)

@@ -8,6 +8,7 @@ namespace FastMom;
 internal sealed class LinearSystem : IDisposable
 {
     private readonly ILinearSolver solver;
+    private readonly SolverOptions options;
     private readonly int size;
 
     /// <summary>The cost of the matrix, until a solution has been charged with it.</summary>
@@ -21,7 +22,7 @@ internal sealed class LinearSystem : IDisposable
     /// <param name="execution">The means.</param>
     public LinearSystem(IOperator matrix, TimeSpan setUp, SolverOptions options, Execution execution)
     {
-        size = matrix.Size;
+        (this.options, size) = (options, matrix.Size);
         solver = options.SolverFor(matrix.Outline, execution);
         solver.RequireRoom(size, execution);
         OperationCounts? fill = options.CountOperations ? solver.CountFill(matrix, execution) : null;
@@ -29,12 +30,19 @@ internal sealed class LinearSystem : IDisposable
         unpaid = new(size, setUp + Factors.FillTime, Factors.FactorTime, fill);
     }
 
+    public static Warning HallenIsDense =>
+        new("solved-dense", "Hallén's equation cannot be compressed, so it was solved as a dense matrix; use Pocklington's for large models");
+
     public IFactorization Factors { get; }
 
     /// <summary>The cost of a solution that began at a timestamp and took some right-hand sides. The first pays for the matrix too.</summary>
     public SolveCost Charge(long start, int rightHandSides)
     {
-        SolveCost cost = unpaid with { SolveTime = unpaid.SolveTime + Stopwatch.GetElapsedTime(start) };
+        SolveCost cost = unpaid with
+        {
+            SolveTime = unpaid.SolveTime + Stopwatch.GetElapsedTime(start),
+            Solver = Factors.Report ?? new(solver.Name, (long)(solver.DemandOf(size).Bytes * (Factors.IsSingle ? 1.5 : 1))),
+        };
         unpaid = new(size, TimeSpan.Zero, TimeSpan.Zero, cost.FillOperations * 0);
         solved += rightHandSides;
         if (cost.FillOperations is null)
@@ -45,6 +53,24 @@ internal sealed class LinearSystem : IDisposable
         OperationCounts before = paid;
         paid = Factors.CountOperations() ?? solver.DemandOf(size, solved).Operations();
         return cost with { SolveOperations = paid + (before * -1) };
+    }
+
+    /// <summary>Where the solver of a solution was not the one asked for, or missed its accuracy.</summary>
+    public IEnumerable<Warning> WarningsOn(SolveCost cost)
+    {
+        if (options.Solver == MatrixSolver.Compressed && cost.Solver!.Name != CompressedSolver.Word)
+        {
+            yield return solver.Name == CompressedSolver.Word
+                ? HallenIsDense with { Message = "the compressed solver could not reach its accuracy on this model, so the dense one solved it" }
+                : HallenIsDense;
+        }
+
+        if (cost.Solver!.ErrorEstimate > options.SettledAccuracy * (1 + 1e-9))
+        {
+            yield return Warning.Of(
+                "accuracy-not-met",
+                $"the compressed solver's error may be {cost.Solver.ErrorEstimate:0.0e0} where {options.SettledAccuracy:0.#e0} was asked for, and a dense matrix does not fit in memory; look for wires that overlap, or loops far smaller than the wavelength");
+        }
     }
 
     public void Dispose() => Factors.Dispose();

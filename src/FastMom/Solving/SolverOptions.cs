@@ -30,6 +30,15 @@ public sealed record SolverOptions
     /// <summary>The most bytes that matrices may take, or null for the machine's memory. A model that needs more is refused.</summary>
     public long? MemoryLimit { get; init; }
 
+    /// <summary>The linear solver. Hallén's equation is always solved as dense, and so are comparisons of the two equations.</summary>
+    public MatrixSolver Solver { get; init; }
+
+    /// <summary>
+    /// How far the compressed solver's impedances may be from the dense solver's, relative to their magnitude: from 10⁻⁹ to 10⁻², or null
+    /// for 10⁻⁴. A model that is solved to a tolerance takes at most a twentieth of that.
+    /// </summary>
+    public double? Accuracy { get; init; }
+
     /// <summary>Keeps matrix memory from one solve to the next, or null to free it each time.</summary>
     public Workspace? Workspace { get; init; }
 
@@ -57,15 +66,21 @@ public sealed record SolverOptions
     /// <summary>For work that this process does by itself, and keeps no record of.</summary>
     internal SolverOptions Alone => this with { SharedSolver = null, Team = null, CheckpointPath = null };
 
-    internal ILinearSolver SolverFor(MatrixOutline matrix, Execution execution) =>
-        LinearSolvers.Choose(matrix, new(NamedSolver, SharedSolver, CountOperations), execution);
+    /// <summary>The accuracy that is in force.</summary>
+    internal double SettledAccuracy => Accuracy ?? CompressedSolver.UsualAccuracy;
+
+    private SolverWishes Wishes => new(NamedSolver, SharedSolver, CountOperations, Solver, SettledAccuracy);
+
+    /// <summary>For a study, whose changes from mesh to mesh must stand clear of the solver's own error.</summary>
+    internal SolverOptions Within(double tolerance) =>
+        this with { Accuracy = Math.Min(SettledAccuracy, double.MaxNumber(tolerance / 20, CompressedSolver.FinestAccuracy)) };
+
+    internal ILinearSolver SolverFor(MatrixOutline matrix, Execution execution) => LinearSolvers.Choose(matrix, Wishes, execution);
 
     /// <summary>Refuses a matrix of which only the order is known yet, if it is too large.</summary>
-    internal void RequireRoom(long size)
-    {
-        Execution execution = ToExecution();
-        SolverFor(new(size), execution).RequireRoom(size, execution);
-    }
+    internal void RequireRoom(long size) => RequireRoom(new MatrixOutline(size));
+
+    internal void RequireRoom(MatrixOutline matrix) => LinearSolvers.RequireRoom(matrix, Wishes, ToExecution());
 
     internal Execution ToExecution()
     {
@@ -77,6 +92,16 @@ public sealed record SolverOptions
         if (MemoryLimit <= 0)
         {
             throw InputException.Of($"the memory limit is {MemoryLimit} bytes; give one above 0");
+        }
+
+        if (!Enum.IsDefined(Solver) || (Solver == MatrixSolver.Compressed && Engine == Engine.Serial))
+        {
+            throw InputException.Of($"the {Engine} engine has no solver {Solver}; use Auto or Dense, or Compressed with the Simd engine");
+        }
+
+        if (SettledAccuracy is not (>= CompressedSolver.FinestAccuracy and <= CompressedSolver.CoarsestAccuracy))
+        {
+            throw InputException.Of($"the accuracy cannot be {Accuracy}; give 1e-9 to 0.01");
         }
 
         Execution execution = Engine switch

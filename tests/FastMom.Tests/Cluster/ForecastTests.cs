@@ -25,7 +25,7 @@ public class ForecastTests
     public void ADryRunPlansAModelThatIsRefusedForOneMachine()
     {
         const string Deck = "GW 1 100000 0 0 0 0 0 1000 0.001\nGE 0\nEX 0 1 5 0 1 0\nFR 0 1 0 0 300\n";
-        Cli refused = Cli.RunWith(Deck, "run", "-", "--memory", "64");
+        Cli refused = Cli.RunWith(Deck, "run", "-", "--memory", "64", "--solver", "dense");
         Assert.Equal(2, refused.Status);
         Assert.Matches("160.1 GB.*--cluster", refused.Error);
 

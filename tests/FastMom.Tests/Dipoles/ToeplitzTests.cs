@@ -49,17 +49,36 @@ public class ToeplitzTests
     {
         var random = new Random(size);
         Complex[] column = [.. Draw(random, size).Select((value, i) => value / (1 + i))], side = Draw(random, size), x = [.. side];
-        new Gmres(new SymmetricToeplitz(column, Execution.Baseline), Execution.Baseline).Solve(x);
+        ToeplitzSolver.Instance.Factor(new Diagonals(column), Execution.Baseline).Solve(x);
         Assert.All(Enumerable.Range(0, size), row => Assert.InRange((Row(column, x, row) - side[row]).Magnitude, 0, 1e-10));
     }
 
     [Fact]
-    public void AStalledIterationIsAnErrorThatGivesTheResidual()
+    public void AStalledIterationGivesItsResidual()
+    {
+        // GMRES gains nothing on a cyclic shift before its last step, so any restart defeats it.
+        const int Size = 400;
+        double[] side = new double[2 * Size];
+        side[0] = 1;
+        var gmres = new Gmres(Size, 300, _ => 1, Execution.Baseline) { Tolerance = 1e-13, MostCycles = 8 };
+        foreach ((int turn, (double[] vector, double[] result)) in gmres.Solve(side, new double[2 * Size]).Index())
+        {
+            for (int i = 0; i < 2 * Size; i++)
+            {
+                result[(i / Size * Size) + ((i + (turn % 2)) % Size)] = vector[i];
+            }
+        }
+
+        Assert.Equal(1, gmres.StalledAt.Value, 12);
+    }
+
+    [Fact]
+    public void ASingularToeplitzMatrixIsAnErrorThatGivesTheResidual()
     {
         var side = new Complex[400];
         side[0] = 1;
-        SolverException failure = Assert.Throws<SolverException>(() => new Gmres(new CyclicShift(400), Execution.Baseline).Solve(side));
-        Assert.Contains("relative residual of 1.0e0", failure.Message, StringComparison.Ordinal);
+        IFactorization factors = ToeplitzSolver.Instance.Factor(new Diagonals(new Complex[400]), Execution.Baseline);
+        Assert.Contains("relative residual of 1.0e0", Assert.Throws<SolverException>(() => factors.Solve(side)).Message, StringComparison.Ordinal);
     }
 
     private static Complex[] Draw(Random random, int size) =>
@@ -68,17 +87,13 @@ public class ToeplitzTests
     private static Complex Row(Complex[] column, Complex[] x, int row) =>
         x.Select((value, i) => column[Math.Abs(row - i)] * value).Aggregate(Complex.Add);
 
-    /// <summary>GMRES gains nothing on this matrix before its last step, so any restart defeats it.</summary>
-    private sealed record CyclicShift(int Size) : IPreconditionedOperator
+    private sealed record Diagonals(Complex[] Column) : IToeplitzOperator
     {
-        public double Norm => 1;
+        public int Size => Column.Length;
 
-        public void Multiply(ReadOnlySpan<double> vector, Span<double> result, Execution execution)
-        {
-            vector[..^1].CopyTo(result[1..]);
-            (result[0], result[Size]) = (vector[Size - 1], vector[^1]);
-        }
+        public ReadOnlySpan<Complex> FirstColumn(Execution execution) => Column;
 
-        public void Precondition(ReadOnlySpan<double> vector, Span<double> result, Execution execution) => vector.CopyTo(result);
+        public IFiller NewFiller<T>()
+            where T : unmanaged, ILane<T> => throw new NotSupportedException();
     }
 }

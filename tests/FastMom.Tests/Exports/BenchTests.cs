@@ -78,8 +78,8 @@ public sealed class BenchTests
     [InlineData(DipoleEquation.Hallen)]
     public void TheSampledOperationsAreThoseOfTheWholeFill(DipoleEquation equation)
     {
-        IOperator fill = DenseTrial.SystemOf(equation, 300).Fill;
-        Assert.Equal(1, DenseTrial.FillOperations(fill) / MatrixFiller.Count(fill, Execution.Tuned(1)).AdditionsAndMultiplications, 0.02);
+        IOperator fill = Trial.SystemOf(equation, 300).Fill;
+        Assert.Equal(1, Trial.FillOperations(fill) / MatrixFiller.Count(fill, Execution.Tuned(1)).AdditionsAndMultiplications, 0.02);
     }
 
     [Theory]

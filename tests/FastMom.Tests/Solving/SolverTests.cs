@@ -111,7 +111,6 @@ public class SolverTests
             (Dipole with { Wires = [wire with { Radius = 0 }] }, "radius of 0"),
             (Dipole with { Wires = [wire with { LengthRatio = 1e-3 }] }, "too short"),
             (Dipole with { Wires = [wire with { Segments = int.MaxValue }] }, "the limit is"),
-            (Dipole with { Wires = [wire with { Segments = 1_000_001 }] }, "GB"),
             (Dipole with { Sources = [] }, "no source"),
             (Dipole with { Sources = [new VoltageSource(22, 1)] }, "use 1 to 21"),
             (Dipole with { Sources = [new CurrentSource(2, double.NaN)] }, "finite"),
@@ -120,6 +119,9 @@ public class SolverTests
             (Dipole with { Networks = [new TransmissionLine(1, 2, 0)] }, "impedance is 0"),
         ];
         Assert.All(cases, pair => Assert.Contains(pair.Cause, Assert.Throws<InputException>(() => Solver.Solve(pair.Model, OneMetre)).Message));
+        Assert.All(Enum.GetValues<MatrixSolver>(), solver => Assert.Contains("GB", Assert.Throws<InputException>(() => Solver.Solve(
+            Dipole with { Wires = [wire with { Segments = 1_000_001 }] }, OneMetre,
+            options: new() { Solver = solver, MemoryLimit = 1 << 30 })).Message));
         Assert.Throws<InputException>(() => Solver.Solve(Dipole, default));
         Assert.Throws<InputException>(() => Solver.Solve(Dipole, OneMetre, options: new() { Threads = 0 }));
     }

@@ -10,7 +10,7 @@ namespace FastMom.Formulations.Dipoles;
 /// between row and column: the basis function itself under point matching, and its autocorrelation under Galerkin testing.
 /// Every entry that is asked for is integrated, although a diagonal holds one value.
 /// </summary>
-internal sealed class UniformFill : IToeplitzOperator
+internal sealed class UniformFill : IToeplitzOperator, ICompressibleOperator
 {
     /// <summary>An entry whose nearest piece has less clearance than this gets a rule of its own.</summary>
     private const double NearClearance = 2.5;
@@ -56,7 +56,7 @@ internal sealed class UniformFill : IToeplitzOperator
             tubePotential = isField ? new(radius, false, tolerance) : tube;
         }
 
-        Outline = OutlineOf(dipole, scheme, segments);
+        Outline = OutlineOf(dipole, scheme, segments) with { Compressible = isField ? this : null };
         var orders = new GaussOrders(degree, isField, tolerance);
         near = new (PanelRule, PanelRule)[FirstDistanceWith(NearClearance)];
         for (int distance = 0; distance < near.Length; distance++)
@@ -87,11 +87,25 @@ internal sealed class UniformFill : IToeplitzOperator
     /// <summary>The reduced kernel has no solution once a segment is shorter than the radius.</summary>
     public static MatrixOutline OutlineOf(Dipole dipole, DipoleScheme scheme, int segments) => new(scheme.Unknowns(segments))
     {
-        IsToeplitz = !scheme.IsGraded && scheme.Matrix != DipoleMatrix.Dense,
+        IsToeplitz = !scheme.IsGraded && scheme.Matrix is DipoleMatrix.Auto or DipoleMatrix.Toeplitz,
         MayStall = !scheme.IsExact && dipole.Length / segments < dipole.Radius,
     };
 
     public ReadOnlySpan<Complex> FirstColumn(Execution execution) => (Column = Diagonals(0, Size + 1, execution)).AsSpan(0, Size);
+
+    /// <summary>An entry times ηΔ/4πk is in ohms, or without the Δ under Galerkin testing, which has it already.</summary>
+    public Layout FindLayout()
+    {
+        const double K = FilamentPotential.K;
+        double ohms = FreeSpace.Impedance * step / (4 * Math.PI * K * scale);
+        double[] scales = [.. Enumerable.Repeat(WireLayout.ScaleOf(K * step) * Math.Sqrt(ohms), Size)];
+        return new([.. Enumerable.Range(0, Size).Select(at => WireLayout.ExtentOf(Box.Around([At(at - 1), At(at + 1)]), K))], scales, scales)
+        {
+            IsSymmetric = true,
+        };
+
+        Point3 At(int place) => new(0, 0, place * step);
+    }
 
     /// <summary>One entry of each of some diagonals.</summary>
     public Complex[] Diagonals(int first, int count, Execution execution)

@@ -17,7 +17,7 @@ internal sealed class GalerkinDiscretisation(Mesh segments, RefinedMesh mesh) : 
 /// Pocklington's equation in mixed-potential form, tested with its own basis functions:
 /// Zₘₙ = (jη/4π) ∫∫ [k·(t·t′) fₘ fₙ − fₘ′ fₙ′/k]·g ds ds′, with g the ring kernel. The matrix is complex symmetric.
 /// </summary>
-internal sealed unsafe class GalerkinOperator : RefinedOperator, IWireOperator
+internal sealed unsafe class GalerkinOperator : RefinedOperator, IWireOperator, ICompressibleOperator
 {
     private readonly Frequency frequency;
     private readonly List<FieldTest>?[] loadTests;
@@ -42,9 +42,41 @@ internal sealed unsafe class GalerkinOperator : RefinedOperator, IWireOperator
 
     public override bool IsSymmetric => true;
 
-    public double? ReckonedPower(Ground lossless, Complex[]? solution, MeshCurrent current) => solution is null
-        ? null
-        : MatrixFiller.RealQuadraticForm(Unknowns.At(frequency, new() { Ground = lossless }, Execution), solution, Execution) / 2;
+    public MatrixOutline Outline => new(Size) { Compressible = this };
+
+    public Layout FindLayout()
+    {
+        double[] scales = new double[Size];
+        for (int function = 0; function < Size; function++)
+        {
+            double square = 0;
+            foreach (BasisPart part in Basis.PartsOf(function))
+            {
+                square += Mesh.Elements[part.Element].Length * Shape.All[part.Shape].MeanSquare;
+            }
+
+            scales[function] = WireLayout.ScaleOf(square * Ground.Wavenumber);
+        }
+
+        return new(WireLayout.ExtentsOf(Unknowns, Ground.Wavenumber), scales, scales)
+        {
+            IsSymmetric = true,
+            EntrySeconds = 60e-9 * WireLayout.WorkOver(Ground),
+        };
+    }
+
+    public double? ReckonedPower(Ground lossless, Complex[]? solution, MeshCurrent current)
+    {
+        if (solution is null)
+        {
+            return null;
+        }
+
+        IOperator bare = Unknowns.At(frequency, new() { Ground = lossless }, Execution);
+        return Size < BilinearForm.Smallest
+            ? MatrixFiller.RealQuadraticForm(bare, solution, Execution) / 2
+            : BilinearForm.RealPart(bare, FindLayout(), solution, solution, Execution) / 2;
+    }
 
     protected override void Fill<T>(IndexList rows, IndexList columns, MatrixBlock<double> block, Scratch scratch)
     {

@@ -10,7 +10,7 @@ namespace FastMom.Formulations.Nec2;
 /// NEC-2's equations: Pocklington's, matched at the centre of each segment, in the three-term basis. Row i is the voltage
 /// across segment i, so entries are in ohms.
 /// </summary>
-internal sealed class Nec2Operator : IWireOperator
+internal sealed class Nec2Operator : IWireOperator, ICompressibleOperator
 {
     /// <summary>
     /// Segments that lie in one place have equal rows, and nothing fixes the current that circulates between them. It makes no
@@ -52,7 +52,13 @@ internal sealed class Nec2Operator : IWireOperator
 
     public GroundModel Ground { get; }
 
-    public MatrixOutline Outline => new(Size) { FindSymmetry = () => unknowns.Symmetry.GroupFor(earth, matrix.Loads, Ground.Wavenumber) };
+    public MatrixOutline Outline => new(Size)
+    {
+        FindSymmetry = () => unknowns.Symmetry.GroupFor(earth, matrix.Loads, Ground.Wavenumber),
+        Compressible = this,
+    };
+
+    public Layout FindLayout() => matrix.LayoutOn(unknowns);
 
     public IFiller NewFiller<T>()
         where T : unmanaged, ILane<T> => matrix.NewFiller<T>();
@@ -130,32 +136,51 @@ internal sealed class Nec2Operator : IWireOperator
     /// <summary>½ Re Σ I*V over the segments, with each V from the current's own field at the centre alone.</summary>
     public double? ReckonedPower(Ground lossless, Complex[]? solution, MeshCurrent current)
     {
-        // Pieces are real, so the current's real and imaginary parts each take a column.
-        double k = Ground.Wavenumber;
-        using var pieces = MemoryOwner<BasisPiece>.Allocate(2 * Size);
-        for (int i = 0; i < Size; i++)
+        Nec2Matrix bare = matrix with { Loads = [], Ground = GroundModel.ForCurrents(lossless, Ground.Wavenumber, execution.Lanes) };
+        Complex[] centres = [.. current.Shapes.Select(shape => shape.Value)];
+        if (solution is null || Size < BilinearForm.Smallest)
         {
-            (Complex value, Complex slope, Complex curvature) = current.Shapes[i];
-            pieces.Span[2 * i] = new(0, i, value.Real, slope.Real / k, curvature.Real / (k * k));
-            pieces.Span[(2 * i) + 1] = new(1, i, value.Imaginary, slope.Imaginary / k, curvature.Imaginary / (k * k));
+            return PowerOf(current.Shapes, centres, bare);
         }
 
-        GroundModel beneath = GroundModel.ForCurrents(lossless, k, execution.Lanes);
-        using ComplexMatrix<double> voltages = VoltagesOf(matrix with { Given = pieces.DangerousGetArray(), Loads = [], Ground = beneath }, 2);
-        double watts = 0;
-        for (int i = 0; i < Size; i++)
-        {
-            Complex voltage = voltages.Entries[i, 0] + (Complex.ImaginaryOne * voltages.Entries[i, 1]);
-            watts += (Complex.Conjugate(current.Shapes[i].Value) * voltage).Real / 2;
-        }
-
-        return watts;
+        // Only a slope source's current, on a few segments, lies outside the basis.
+        IEnumerable<CurrentShape> rest = current.Shapes.Zip(Current(solution).Shapes, (whole, part) =>
+            new CurrentShape(whole.Value - part.Value, whole.Slope - part.Slope, whole.Curvature - part.Curvature));
+        return (BilinearForm.RealPart(bare, bare.LayoutOn(unknowns), centres, solution, execution) / 2) + PowerOf([.. rest], centres, bare);
     }
 
     public void Release()
     {
         matrix.Basis.Release(execution);
         execution.Return(matrix.Filaments, matrix.Loads);
+    }
+
+    /// <summary>½ Re Σ I*V, for some currents I at the centres and the voltages V of another current.</summary>
+    private double PowerOf(ImmutableArray<CurrentShape> shapes, Complex[] centres, Nec2Matrix bare)
+    {
+        // Pieces are real, so the current's real and imaginary parts each take a column.
+        double k = Ground.Wavenumber;
+        using var pieces = new ArrayPoolBufferWriter<BasisPiece>(2 * Size);
+        for (int i = 0; i < Size; i++)
+        {
+            (Complex value, Complex slope, Complex curvature) = shapes[i];
+            if (i == 0 || shapes[i] != default)
+            {
+                pieces.GetSpan(2)[0] = new(0, i, value.Real, slope.Real / k, curvature.Real / (k * k));
+                pieces.GetSpan(2)[1] = new(1, i, value.Imaginary, slope.Imaginary / k, curvature.Imaginary / (k * k));
+                pieces.Advance(2);
+            }
+        }
+
+        using ComplexMatrix<double> voltages = VoltagesOf(bare with { Given = pieces.DangerousGetArray() }, 2);
+        double watts = 0;
+        for (int i = 0; i < Size; i++)
+        {
+            Complex voltage = voltages.Entries[i, 0] + (Complex.ImaginaryOne * voltages.Entries[i, 1]);
+            watts += (Complex.Conjugate(centres[i]) * voltage).Real / 2;
+        }
+
+        return watts;
     }
 
     private ComplexMatrix<double> VoltagesOf(Nec2Matrix currents, int count)

@@ -39,6 +39,8 @@ internal readonly record struct Shape(int Low, double LowWeight, int High, doubl
 {
     public static ImmutableArray<Shape> All { get; } = [.. Enumerable.Range(0, Element.MaxDegree + 1).Select(Of)];
 
+    public double MeanSquare => (LowWeight * LowWeight / ((2 * Low) + 1)) + (HighWeight * HighWeight / ((2 * High) + 1));
+
     public static double Legendre(int degree, double x)
     {
         (double previous, double current) = (0, 1);

@@ -15,9 +15,13 @@ internal sealed class DenseSolver(bool isBlocked) : ILinearSolver
     /// <summary>The bytes of one double-precision matrix with its padding.</summary>
     public static double Bytes(long size) => 16.0 * (size + 24) * (size + 16);
 
+    /// <summary>The LU in single precision, and the passes over the matrix: page faults, scaling and refinement.</summary>
+    public static double SecondsToFactor(double size) => (8 * size * size * size / 3 / 85e9) + (16e-9 * size * size);
+
     /// <summary>The blocked LU's kernel spends three real products on a complex one.</summary>
     public Demand DemandOf(long size, int rightHandSides = 1) => new(Bytes(size), () => UnblockedLu.Count(size, rightHandSides))
     {
+        Seconds = SecondsToFactor(size),
         FlopsPerProduct = isBlocked ? 6 : 8,
         MayUseSingle = isBlocked && size >= DenseFactorization.SmallestRefined,
     };
@@ -36,7 +40,7 @@ internal sealed class DenseSolver(bool isBlocked) : ILinearSolver
     public IFactorization Factor(IOperator source, Execution execution)
     {
         RequireRoom(source.Size, execution);
-        bool roomForBoth = DemandOf(source.Size).MayUseSingle && 1.5 * Bytes(source.Size) <= Math.Min(execution.AvailableMemory, 0.9 * FreeMemory());
+        bool roomForBoth = DemandOf(source.Size).MayUseSingle && 1.5 * Bytes(source.Size) <= execution.SafeMemory;
         if (execution.MemoryLimit is long limit)
         {
             // What was kept may be from a larger model, or from a solve with a higher limit.
@@ -57,18 +61,5 @@ internal sealed class DenseSolver(bool isBlocked) : ILinearSolver
 
         TimeSpan fillTime = Stopwatch.GetElapsedTime(start);
         return new DenseFactorization(matrix, roomForBoth, execution) { FillTime = fillTime };
-    }
-
-    /// <summary>What other processes leave of the machine's memory, where the system says so.</summary>
-    private static double FreeMemory()
-    {
-        const string Path = "/proc/meminfo", Label = "MemAvailable:";
-        string? line = OperatingSystem.IsLinux() && File.Exists(Path)
-            ? File.ReadLines(Path).FirstOrDefault(text => text.StartsWith(Label, StringComparison.Ordinal))
-            : null;
-        return line is not null
-            && long.TryParse(line.AsSpan(Label.Length).TrimEnd("kB"), System.Globalization.CultureInfo.InvariantCulture, out long kibibytes)
-            ? 1024.0 * kibibytes
-            : double.PositiveInfinity;
     }
 }

@@ -19,7 +19,10 @@ internal sealed class SymmetricSolver(SymmetryGroup group) : ILinearSolver
 
     /// <summary>Where every mode is excited.</summary>
     public Demand DemandOf(long size, int rightHandSides = 1) =>
-        new(Bytes(size), () => UnblockedLu.Count(Orbits, rightHandSides) * group.Order, FilledShare: (double)Orbits / size);
+        new(Bytes(size), () => UnblockedLu.Count(Orbits, rightHandSides) * group.Order, FilledShare: (double)Orbits / size)
+        {
+            Seconds = DenseSolver.SecondsToFactor(Orbits) * group.Order,
+        };
 
     public void RequireRoom(long size, Execution execution) => DenseSolver.Tuned.RequireRoom(size, execution);
 

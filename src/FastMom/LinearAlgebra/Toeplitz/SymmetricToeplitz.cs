@@ -8,7 +8,7 @@ namespace FastMom.LinearAlgebra;
 /// inverse is the preconditioner. Unlike T. Chan's circulant, it follows a symbol through its zeros, which Pocklington's has.
 /// One instance serves one thread.
 /// </summary>
-internal sealed class SymmetricToeplitz : IPreconditionedOperator
+internal sealed class SymmetricToeplitz
 {
     private const int TaskLength = 1 << 14;
 
@@ -45,6 +45,7 @@ internal sealed class SymmetricToeplitz : IPreconditionedOperator
 
     public int Size { get; }
 
+    /// <summary>An upper bound of the 2-norm.</summary>
     public double Norm { get; }
 
     /// <summary>The condition number of the circulant, which stands in for that of the matrix.</summary>
@@ -56,11 +57,9 @@ internal sealed class SymmetricToeplitz : IPreconditionedOperator
     /// <summary>The memory of an instance: three spectra and the transform's roots of unity.</summary>
     public static long Bytes(int size) => 4L * 16 * BitOperations.RoundUpToPowerOf2((uint)(2 * size));
 
-    public void Multiply(ReadOnlySpan<double> vector, Span<double> result, Execution execution) =>
-        Convolve(eigenvalues, vector, result, execution);
-
-    public void Precondition(ReadOnlySpan<double> vector, Span<double> result, Execution execution) =>
-        Convolve(reciprocals, vector, result, execution);
+    /// <summary>The product with the matrix, or with its approximate inverse.</summary>
+    public void Multiply(ReadOnlySpan<double> vector, Span<double> result, Execution execution, bool inverse = false) =>
+        Convolve(inverse ? reciprocals : eigenvalues, vector, result, execution);
 
     /// <summary>The operations of the first transform and of all products so far. Every product does the same, so one is run.</summary>
     public OperationCounts Count(Execution execution)

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Numerics.Tensors;
 using FastMom.Numerics;
 
 namespace FastMom.LinearAlgebra;
@@ -32,7 +33,7 @@ internal sealed class ToeplitzSolver : ILinearSolver
     public Demand DemandOf(long size, int rightHandSides = 1)
     {
         // Eight more vectors hold the caller's mesh, column, right-hand sides and result.
-        long bytes = SymmetricToeplitz.Bytes((int)size) + Gmres.Bytes((int)size) + (8 * 16 * size);
+        long bytes = SymmetricToeplitz.Bytes((int)size) + Gmres.Bytes(size, CycleLength((int)size)) + (8 * 16 * size);
 
         // An iteration takes two products, each of two transforms with 3 additions and 2 multiplications a point and level.
         double length = BitOperations.RoundUpToPowerOf2((ulong)((2 * size) - 1));
@@ -55,6 +56,9 @@ internal sealed class ToeplitzSolver : ILinearSolver
 
     public IFactorization Factor(IOperator matrix, Execution execution) => new Iteration((IToeplitzOperator)matrix, execution);
 
+    /// <summary>As many vectors as fit in 768 MiB, within limits. It depends on the size alone, and so do the result's bits.</summary>
+    private static int CycleLength(int size) => Math.Min(size, Math.Clamp((48 << 20) / size, 40, 300));
+
     private sealed class Iteration : IFactorization
     {
         private readonly Execution execution;
@@ -68,7 +72,11 @@ internal sealed class ToeplitzSolver : ILinearSolver
             ReadOnlySpan<Complex> column = source.FirstColumn(execution);
             FillTime = Stopwatch.GetElapsedTime(start);
             matrix = new(column, execution);
-            gmres = new(matrix, execution);
+            gmres = new(matrix.Size, CycleLength(matrix.Size), x => matrix.Norm * TensorPrimitives.Norm<double>(x), execution)
+            {
+                Tolerance = 1e-13,
+                MostCycles = 8,
+            };
             FactorTime = Stopwatch.GetElapsedTime(start) - FillTime;
         }
 
@@ -86,12 +94,38 @@ internal sealed class ToeplitzSolver : ILinearSolver
         {
             for (int first = 0; first < vectors.Length; first += matrix.Size)
             {
-                gmres.Solve(vectors.Slice(first, matrix.Size));
+                SolveOne(vectors.Slice(first, matrix.Size));
             }
         }
 
         public void Dispose()
         {
+        }
+
+        private void SolveOne(Span<Complex> vector)
+        {
+            int size = matrix.Size;
+            double[] side = new double[2 * size], solution = new double[2 * size];
+            for (int i = 0; i < size; i++)
+            {
+                (side[i], side[size + i]) = (vector[i].Real, vector[i].Imaginary);
+            }
+
+            foreach ((int turn, Product product) in gmres.Solve(side, solution).Index())
+            {
+                matrix.Multiply(product.Vector, product.Result, execution, inverse: turn % 2 == 0);
+            }
+
+            if (gmres.StalledAt is double residual)
+            {
+                throw new SolverException(FormattableString.Invariant(
+                    $"GMRES stalled after {gmres.Iterations} iterations at a relative residual of {residual:0.0e0}; use the dense solver"));
+            }
+
+            for (int i = 0; i < size; i++)
+            {
+                vector[i] = new(solution[i], solution[size + i]);
+            }
         }
     }
 }

@@ -63,6 +63,7 @@ internal sealed record DipoleComparison(
     {
         DipoleCheck.Require(dipole, Converging.Pocklington);
         DipoleCheck.RequireSegments(dipole, Converging.Pocklington, raceSegments);
+        options = options with { Solver = MatrixSolver.Dense };
         options.RequireRoom(raceSegments);
 
         // Witenberg and Walkowiak's Tables 1 and 2.

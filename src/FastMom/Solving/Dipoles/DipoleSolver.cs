@@ -35,7 +35,7 @@ public static class DipoleSolver
         null)
     {
         ArgumentNullException.ThrowIfNull(dipole);
-        return new DipoleStudy(dipole, scheme ?? new(), tolerance, options ?? SolverOptions.Default).Run();
+        return new DipoleStudy(dipole, scheme ?? new(), tolerance, (options ?? SolverOptions.Default).Within(tolerance)).Run();
     }
 
     /// <summary>Solves a checked dipole on a mesh whose segments are each cut into <paramref name="parts"/>.</summary>
@@ -45,7 +45,7 @@ public static class DipoleSolver
         Execution execution = options.ToExecution();
         DipoleCheck.RequireSegments(dipole, scheme, coarseSegments * parts);
         MatrixOutline outline = UniformFill.OutlineOf(dipole, scheme, coarseSegments * parts);
-        options.SolverFor(outline, execution).RequireRoom(outline.Size, execution);
+        options.RequireRoom(outline);
         try
         {
             long start = Stopwatch.GetTimestamp();
@@ -60,8 +60,14 @@ public static class DipoleSolver
         }
     }
 
-    internal static SolverOptions WithSolverOf(DipoleScheme scheme, SolverOptions options) =>
-        scheme.Matrix == DipoleMatrix.Toeplitz ? options with { NamedSolver = ToeplitzSolver.Instance } : options;
+    /// <summary>A dipole is compressed only by name, since its Toeplitz form is quicker and its studies need more digits.</summary>
+    internal static SolverOptions WithSolverOf(DipoleScheme scheme, SolverOptions options) => scheme.Matrix switch
+    {
+        DipoleMatrix.Toeplitz => options with { NamedSolver = ToeplitzSolver.Instance, Solver = MatrixSolver.Dense },
+        DipoleMatrix.Compressed => options with { Solver = MatrixSolver.Compressed },
+        DipoleMatrix.Auto when options.Solver == MatrixSolver.Compressed => options,
+        _ => options with { Solver = MatrixSolver.Dense },
+    };
 
     private static DipoleSolution Solve(DipoleSystem system, long start, SolverOptions options, Execution execution)
     {
@@ -87,7 +93,9 @@ public static class DipoleSolver
         }
 
         int? iterations = linear.Factors.Iterations;
-        DipoleMatrix matrix = iterations is null ? DipoleMatrix.Dense : DipoleMatrix.Toeplitz;
+        DipoleMatrix matrix = iterations is not null ? DipoleMatrix.Toeplitz
+            : cost.Solver!.Name == CompressedSolver.Word ? DipoleMatrix.Compressed
+            : DipoleMatrix.Dense;
         DipoleScheme scheme = system.Scheme.Settled(DipoleSpacing.Uniform) with { Matrix = matrix };
         return new(system.Dipole, scheme, system.Nodes, coefficients, current, cost)
         {
@@ -95,7 +103,7 @@ public static class DipoleSolver
             Warnings =
             [
                 .. DipoleCheck.MeshWarnings(system.Dipole, scheme, system.Nodes), .. DipoleCheck.ModelWarnings(system.Dipole, scheme, 1 / current),
-                .. RoundingWarnings(scheme, linear.Factors.Condition),
+                .. RoundingWarnings(scheme, linear.Factors.Condition), .. linear.WarningsOn(cost),
             ],
         };
     }

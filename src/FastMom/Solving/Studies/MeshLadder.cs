@@ -11,8 +11,10 @@ namespace FastMom;
 /// <param name="execution">The means.</param>
 internal sealed class MeshLadder(StructureStudy[] studies, Mesh mesh, SolverOptions options, Execution execution)
 {
-    /// <summary>A study stops short of this many unknowns, or of four times those of its first level if that is more.</summary>
-    private const int MostUnknowns = 10_000;
+    /// <summary>
+    /// A study that cannot compress stops short of this many unknowns, or of four times those of its first level if that is more.
+    /// </summary>
+    private const int MostDenseUnknowns = 10_000;
 
     /// <summary>A level that adds less than this to the unknowns is passed over: its small change would say nothing.</summary>
     private const double LeastGrowth = 1.1;
@@ -23,6 +25,8 @@ internal sealed class MeshLadder(StructureStudy[] studies, Mesh mesh, SolverOpti
 
     /// <summary>Is asked before each mesh with its unknowns, and gives a reason not to solve it, or null.</summary>
     public Func<int, string?>? Veto { get; init; }
+
+    private bool CanCompress => structure.Method.Formulation != Formulation.Hallen && !execution.IsBaseline;
 
     /// <summary>The solutions of jobs that share a matrix, each refined to its tolerance.</summary>
     public static Solution[] SolveEach(SolveJob[] jobs, Mesh mesh, SolverOptions options, Execution execution)
@@ -63,7 +67,7 @@ internal sealed class MeshLadder(StructureStudy[] studies, Mesh mesh, SolverOpti
                     continue;
                 }
 
-                string? reason = finer.Size > Math.Max(MostUnknowns, 4L * firstUnknowns)
+                string? reason = !CanCompress && finer.Size > Math.Max(MostDenseUnknowns, 4L * firstUnknowns)
                     ? FormattableString.Invariant($"the next mesh would have {finer.Size} unknowns; ask for a looser tolerance")
                     : Veto?.Invoke(finer.Size);
                 if (reason is not null)
@@ -101,7 +105,8 @@ internal sealed class MeshLadder(StructureStudy[] studies, Mesh mesh, SolverOpti
     {
         functions = unknowns.Basis.Count;
         Method method = studies[0].At(unknowns.Mesh.Level);
-        using var factored = new FactoredAntenna(structure with { Method = method }, mesh, unknowns, options, execution);
+        SolverOptions exacting = options.Within(structure.Method.Tolerance!.Value);
+        using var factored = new FactoredAntenna(structure with { Method = method }, mesh, unknowns, exacting, execution);
         foreach (StructureStudy study in studies.Where(study => study.Status is null))
         {
             execution.Cancellation.ThrowIfCancellationRequested();

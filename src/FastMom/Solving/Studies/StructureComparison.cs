@@ -45,7 +45,7 @@ public sealed record StructureComparison
             throw InputException.Of($"the equations cannot be compared at a tolerance of {tolerance}; give one from 1e-6 to below 1");
         }
 
-        options = options with { Engine = Engine.Simd, CountOperations = false };
+        options = options with { Engine = Engine.Simd, CountOperations = false, Solver = MatrixSolver.Dense };
         (ConvergenceStudy Result, StructureStudy Study) Study(Formulation formulation) => Solver.Study(
             antenna, frequency, Math.Max(Method.FinestTolerance, tolerance / ReferenceMargin), nec2 with { Formulation = formulation }, options, cliff);
 

@@ -63,7 +63,7 @@ internal sealed class StructureStudy
         int level = solution.Method.Refinement!.Value;
         double noise = solution.Method.Formulation == Formulation.Hallen
             ? Method.FinestTolerance
-            : Math.Max(Method.FinestTolerance, Rounding * solution.Condition);
+            : Math.Max(Method.FinestTolerance, solution.Cost.Solver?.ErrorEstimate ?? (Rounding * solution.Condition));
         double? gain = FollowGain(solution);
         Complex[][] followed = [.. Followed(solution)];
         trends = levels.Count == 0 ? Array.ConvertAll(followed, _ => new Trend()) : trends;

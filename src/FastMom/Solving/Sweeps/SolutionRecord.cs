@@ -49,6 +49,12 @@ internal static class SolutionRecord
         writer.Write(solution.Method.Refinement ?? -1);
         writer.Write((int?)solution.Convergence ?? -1);
         List(solution.Sources, source => Numbers(source.ErrorEstimate ?? double.NaN));
+        if (solution.Cost.Solver is { } solver)
+        {
+            writer.Write(solver.Name);
+            Numbers(solver.Bytes, solver.Residual ?? double.NaN, solver.ErrorEstimate ?? double.NaN);
+        }
+
         return bytes.ToArray();
 
         void Numbers(params ReadOnlySpan<double> values)
@@ -115,6 +121,11 @@ internal static class SolutionRecord
         {
             solution.Convergence = (ConvergenceStatus)status;
             solution.Method = job.Method with { Refinement = level, OwnPortsOnly = false };
+        }
+
+        if (reader.BaseStream.Position < reader.BaseStream.Length)
+        {
+            solution.Cost = cost with { Solver = new(reader.ReadString(), (long)Number()) { Residual = Known(), ErrorEstimate = Known() } };
         }
 
         return solution;

@@ -1,3 +1,4 @@
+using FastMom.LinearAlgebra;
 using FastMom.Numerics;
 
 namespace FastMom;
@@ -11,14 +12,17 @@ internal sealed class SweepRun(SweepPlan plan, SolverOptions options, RunQueue q
     /// <summary>Up to this order a matrix is solved sooner by one thread among several than by all threads in turn.</summary>
     private const int LargestMatrixForOneThread = 1500;
 
+    /// <summary>A larger matrix takes seconds, so a sweep reports its stages too.</summary>
+    private const int LargestQuietMatrix = 8000;
+
     private readonly Execution execution = options.ToExecution();
     private Checkpoint? checkpoint;
 
     private bool IsLeader => options.Team is not { Rank: > 0 };
 
     /// <summary>Whether a team gives each member whole matrices, rather than a part of every matrix.</summary>
-    public static bool SplitsByFrequency(int matrices, long order, SolverOptions options) =>
-        matrices > 1 && BytesAlone(order, options) <= options.ToExecution().AvailableMemory;
+    public static bool SplitsByFrequency(int matrices, MatrixOutline largest, SolverOptions options) =>
+        matrices > 1 && BytesAlone(largest with { FindSymmetry = null }, options) <= options.ToExecution().AvailableMemory;
 
     public void Run()
     {
@@ -30,7 +34,8 @@ internal sealed class SweepRun(SweepPlan plan, SolverOptions options, RunQueue q
         }
 
         int order = plan.Groups.Count > 1 ? plan.DiscretisationOf(plan.LargestJob, execution).Size : 0;
-        if (options.Team is { } team && SplitsByFrequency(plan.Groups.Count, order, options))
+        if (options.Team is { } team && plan.Groups.Count > 1
+            && SplitsByFrequency(plan.Groups.Count, plan.OperatorOf(plan.LargestJob, execution).Outline, options))
         {
             Share(pending, order, team);
         }
@@ -40,8 +45,8 @@ internal sealed class SweepRun(SweepPlan plan, SolverOptions options, RunQueue q
         }
     }
 
-    private static double BytesAlone(long order, SolverOptions options) =>
-        options.Alone.SolverFor(new(order), options.ToExecution()).DemandOf(order).Bytes;
+    private static double BytesAlone(MatrixOutline matrix, SolverOptions options) =>
+        options.Alone.SolverFor(matrix, options.ToExecution()).DemandOf(matrix.Size).Bytes;
 
     /// <summary>Queues the jobs that the checkpoint holds, and returns the groups of those that are left, by their first jobs.</summary>
     private List<List<int>> Resume()
@@ -94,14 +99,14 @@ internal sealed class SweepRun(SweepPlan plan, SolverOptions options, RunQueue q
         Execution outer = how.ToExecution();
         int workers = groups.Count <= 1 || how.SharedSolver is not null || order > LargestMatrixForOneThread
             ? 1
-            : (int)Math.Clamp(outer.AvailableMemory / (4 * BytesAlone(order, how)), 1, Math.Min(outer.Threads, groups.Count));
+            : (int)Math.Clamp(outer.AvailableMemory / (4 * BytesAlone(new(order), how)), 1, Math.Min(outer.Threads, groups.Count));
         using var ownWorkspace = new Workspace();
         Execution inner = outer with
         {
             Threads = Math.Max(1, outer.Threads / workers),
             MemoryLimit = workers == 1 ? outer.MemoryLimit : outer.AvailableMemory / workers,
             Workspace = outer.Workspace ?? ownWorkspace,
-            Progress = plan.Jobs.Count == 1 ? outer.Progress : null,
+            Progress = plan.Jobs.Count == 1 || Math.Max(order, plan.Meshes[0].Segments.Length) > LargestQuietMatrix ? outer.Progress : null,
         };
         int next = -1;
         (outer with { Threads = workers, Cancellation = default }).For(workers, _ => Guarded(Work), ownThreads: true);
@@ -131,15 +136,15 @@ internal sealed class SweepRun(SweepPlan plan, SolverOptions options, RunQueue q
         Mesh mesh = plan.Meshes[group[0]];
         Solution[]? refined = jobs[0].Method.Tolerance is null ? null : MeshLadder.SolveEach(jobs, mesh, how, means);
         using FactoredAntenna? factored = refined is null ? new(jobs[0], mesh, plan.DiscretisationOf(group[0], means), how, means) : null;
-        for (int at = 0; at < jobs.Length; at++)
+        foreach ((int at, Solution solution) in (refined ?? factored!.SolveEach(jobs)).Index())
         {
-            if (at > 0 && !queue.WorkUntil(0))
+            deliver(group[at], solution);
+            if (at + 1 < jobs.Length && !queue.WorkUntil(0))
             {
                 return;
             }
 
             means.Cancellation.ThrowIfCancellationRequested();
-            deliver(group[at], refined?[at] ?? factored!.Solve(jobs[at]));
         }
     }
 

@@ -3,36 +3,35 @@ using FastMom.Numerics;
 
 namespace FastMom.LinearAlgebra;
 
-/// <summary>A square complex matrix known by its products. A vector holds its real parts and then its imaginary parts.</summary>
-internal interface IPreconditionedOperator
+/// <summary>A product that GMRES waits for. A vector holds its real parts and then its imaginary parts.</summary>
+internal readonly record struct Product(double[] Vector, double[] Result);
+
+/// <summary>
+/// Restarted GMRES, preconditioned on the right so that it minimises the true residual. It asks its caller for products, with an
+/// approximate inverse and with the matrix in turn, so that several solves can share each pass over a matrix.
+/// </summary>
+/// <param name="size">The order of the matrix.</param>
+/// <param name="cycleLength">The most iterations between restarts.</param>
+/// <param name="termsOf">For a vector x, about ‖|A||x|‖: the size of the terms that Ax sums.</param>
+/// <param name="execution">The means.</param>
+internal sealed class Gmres(int size, int cycleLength, Func<double[], double> termsOf, Execution execution)
 {
-    int Size { get; }
-
-    /// <summary>An upper bound of the 2-norm.</summary>
-    double Norm { get; }
-
-    void Multiply(ReadOnlySpan<double> vector, Span<double> result, Execution execution);
-
-    /// <summary>Applies an approximate inverse.</summary>
-    void Precondition(ReadOnlySpan<double> vector, Span<double> result, Execution execution);
-}
-
-/// <summary>Restarted GMRES, preconditioned on the right so that it minimises the true residual.</summary>
-internal sealed class Gmres(IPreconditionedOperator matrix, Execution execution)
-{
-    private const double Tolerance = 1e-13;
-
-    /// <summary>Rounding alone leaves a residual of about this times ‖A‖‖x‖, whatever the solver.</summary>
+    /// <summary>Rounding alone leaves a residual of about this times the terms, whatever the solver.</summary>
     private const double BackwardError = 4e-15;
-
-    private const int MostCycles = 8;
 
     /// <summary>A piece of four half vectors that stays in cache between the four real operations of a complex one.</summary>
     private const int TaskLength = 1 << 13;
 
-    private readonly int size = matrix.Size;
     private readonly List<double[]> basis = [];
-    private readonly double[] work = new double[2 * matrix.Size];
+    private readonly double[] work = new double[2 * size];
+
+    /// <summary>The relative residual that a cycle aims at. Ten times as much is accepted.</summary>
+    public required double Tolerance { get; init; }
+
+    public required int MostCycles { get; init; }
+
+    /// <summary>The relative residual at which the last solve stopped falling, or null where it succeeded.</summary>
+    public double? StalledAt { get; private set; }
 
     public int Iterations { get; private set; }
 
@@ -42,64 +41,55 @@ internal sealed class Gmres(IPreconditionedOperator matrix, Execution execution)
     private int Tasks => (size + TaskLength - 1) / TaskLength;
 
     /// <summary>The most memory that a solve takes.</summary>
-    public static long Bytes(int size) => 16L * size * (CycleLength(size) + 4);
+    public static long Bytes(long size, int cycleLength) => 16L * size * (cycleLength + 4);
 
-    /// <summary>Replaces a right-hand side by its solution.</summary>
-    /// <exception cref="SolverException">The residual does not fall to the tolerance.</exception>
-    public void Solve(Span<Complex> vector)
+    /// <summary>The products that solve for a right-hand side, starting from some solution of zeros.</summary>
+    public IEnumerable<Product> Solve(double[] side, double[] solution)
     {
-        double[] side = new double[2 * size], solution = new double[2 * size], residual = Basis(0);
-        for (int i = 0; i < size; i++)
-        {
-            (side[i], side[size + i]) = (vector[i].Real, vector[i].Imaginary);
-        }
-
+        double[] residual = Basis(0);
         side.CopyTo(residual, 0);
+        StalledAt = null;
         double sideNorm = Norm(side), norm = sideNorm, previous = double.PositiveInfinity;
-        for (int cycle = 0; !(norm <= (10 * Tolerance * sideNorm) + (BackwardError * matrix.Norm * Norm(solution))); cycle++)
+        for (int cycle = 0; !(norm <= (10 * Tolerance * sideNorm) + (BackwardError * Terms(solution))); cycle++)
         {
             if (cycle == MostCycles || !(norm < previous / 2))
             {
-                string where = FormattableString.Invariant($"{Iterations} iterations at a relative residual of {norm / sideNorm:0.0e0}");
-                throw new SolverException($"GMRES stalled after {where}; use the dense solver");
+                StalledAt = norm / sideNorm;
+                yield break;
             }
 
-            Cycle(solution, norm, sideNorm);
-            matrix.Multiply(solution, residual, execution);
+            foreach (Product product in Cycle(solution, norm, sideNorm))
+            {
+                yield return product;
+            }
+
+            yield return new(solution, residual);
             TensorPrimitives.Subtract(side, residual, residual);
             Tally(2, 0);
             (previous, norm) = (norm, Norm(residual));
         }
-
-        for (int i = 0; i < size; i++)
-        {
-            vector[i] = new(solution[i], solution[size + i]);
-        }
     }
 
-    /// <summary>As many vectors as fit in 768 MiB, within limits. It depends on the size alone, and so do the result's bits.</summary>
-    private static int CycleLength(int size) => Math.Min(size, Math.Clamp((48 << 20) / size, 40, 300));
-
     /// <summary>Improves the solution from the residual in the first basis vector, by Arnoldi's process and Givens rotations.</summary>
-    private void Cycle(double[] solution, double residual, double sideNorm)
+    private IEnumerable<Product> Cycle(double[] solution, double residual, double sideNorm)
     {
         var triangle = new List<Complex[]>();
         var rotations = new List<(Complex Cos, double Sin)>();
         List<Complex> projected = [residual];
         double length = residual, goal = Tolerance * sideNorm;
-        for (int k = 0; k < CycleLength(size) && residual > goal; k++, Iterations++)
+        for (int k = 0; k < Math.Min(size, cycleLength) && residual > goal; k++, Iterations++)
         {
             TensorPrimitives.Multiply(basis[k], 1 / length, basis[k]);
             Tally(0, 2);
             double[] next = Basis(k + 1);
-            matrix.Precondition(basis[k], work, execution);
+            yield return new(basis[k], work);
             if (k == 0)
             {
                 // This vector has about the size of the correction, and there is no gain in going far below the rounding of that.
-                goal += BackwardError / 400 * matrix.Norm * residual * Norm(work);
+                goal += BackwardError / 400 * residual * Terms(work);
             }
 
-            matrix.Multiply(work, next, execution);
+            yield return new(work, next);
             var column = new Complex[k + 1];
             for (int i = 0; i <= k; i++)
             {
@@ -141,7 +131,7 @@ internal sealed class Gmres(IPreconditionedOperator matrix, Execution execution)
             }
         }
 
-        matrix.Precondition(work, basis[0], execution);
+        yield return new(work, basis[0]);
         TensorPrimitives.Add(solution, basis[0], solution);
         Tally(2, 0);
     }
@@ -160,6 +150,12 @@ internal sealed class Gmres(IPreconditionedOperator matrix, Execution execution)
     {
         Tally(2, 2);
         return TensorPrimitives.Norm<double>(vector);
+    }
+
+    private double Terms(double[] vector)
+    {
+        Tally(2, 2);
+        return termsOf(vector);
     }
 
     /// <summary>xᴴy.</summary>

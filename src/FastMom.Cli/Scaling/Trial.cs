@@ -5,8 +5,8 @@ using FastMom.Numerics;
 
 namespace FastMom.Cli.Scaling;
 
-/// <summary>The repeated dense solve of one dipole, with its stages timed apart.</summary>
-internal sealed record DenseTrial(Timing Fill, Timing Lu, Timing Total, bool IsSingle, Complex Impedance)
+/// <summary>The repeated solve of one dipole, with its stages timed apart.</summary>
+internal sealed record Trial(Timing Fill, Timing Lu, Timing Total, bool IsSingle, string Solver, Complex Impedance)
 {
     public Timing this[Stage stage] => stage == Stage.Fill ? Fill : stage == Stage.Lu ? Lu : Total;
 
@@ -29,7 +29,7 @@ internal sealed record DenseTrial(Timing Fill, Timing Lu, Timing Total, bool IsS
     }
 
     /// <summary>One untimed solve goes first, to compile the code and touch the memory; for the slow baseline, a small one.</summary>
-    public static DenseTrial Run(DipoleEquation equation, int unknowns, int repeats, SolverOptions options)
+    public static Trial Run(DipoleEquation equation, int unknowns, int repeats, SolverOptions options)
     {
         using var workspace = new Workspace();
         Execution execution = options.ToExecution() with { Workspace = workspace, Progress = null };
@@ -40,16 +40,17 @@ internal sealed record DenseTrial(Timing Fill, Timing Lu, Timing Total, bool IsS
         return new(
             Timing.Of(runs.Select(run => run.Fill)), Timing.Of(runs.Select(run => run.Lu)),
             Timing.Of(runs.Select(run => run.Fill + run.Lu + run.Solve)),
-            runs[^1].IsSingle, 1 / current);
+            runs[^1].IsSingle, runs[^1].Solver, 1 / current);
 
-        (TimeSpan Fill, TimeSpan Lu, TimeSpan Solve, bool IsSingle, Complex[] Solutions) Solve(DipoleSystem equations)
+        (TimeSpan Fill, TimeSpan Lu, TimeSpan Solve, bool IsSingle, string Solver, Complex[] Solutions) Solve(DipoleSystem equations)
         {
             Complex[] vectors = equations.RightHandSides();
-            using IFactorization factors = options.SolverFor(equations.Fill.Outline, execution).Factor(equations.Fill, execution);
+            ILinearSolver solver = options.SolverFor(equations.Fill.Outline, execution);
+            using IFactorization factors = solver.Factor(equations.Fill, execution);
             bool isSingle = factors.IsSingle;
             long start = Stopwatch.GetTimestamp();
             factors.Solve(vectors);
-            return (factors.FillTime, factors.FactorTime, Stopwatch.GetElapsedTime(start), isSingle, vectors);
+            return (factors.FillTime, factors.FactorTime, Stopwatch.GetElapsedTime(start), isSingle, factors.Report?.Name ?? solver.Name, vectors);
         }
     }
 }
