@@ -9,30 +9,33 @@ internal sealed class SegmentTree
 
     /// <summary>Node n has the children 2n and 2n + 1, and the root is 1.</summary>
     private readonly Box[] nodes;
-    private readonly Action<int, int> visit;
 
-    private SegmentTree(Box[] leaves, Action<int, int> visit)
+    /// <param name="count">The number of lines.</param>
+    /// <param name="lineOf">The ends of each, and a margin round it.</param>
+    public SegmentTree(int count, Func<int, (Point3 Start, Point3 End, double Margin)> lineOf)
     {
-        (this.leaves, this.visit) = (leaves, visit);
-        (order, keys) = ([.. Enumerable.Range(0, leaves.Length)], new double[leaves.Length]);
-        nodes = new Box[2 * BitOperations.RoundUpToPowerOf2((uint)leaves.Length)];
+        (order, keys) = ([.. Enumerable.Range(0, count)], new double[count]);
+        leaves = Array.ConvertAll(order, index => Box.Around(lineOf(index)));
+        nodes = new Box[2 * BitOperations.RoundUpToPowerOf2((uint)count)];
+        if (count > 0)
+        {
+            Build(Root);
+        }
     }
+
+    private Branch Root => new(1, 0, leaves.Length);
 
     /// <summary>Visits, lower index first, every pair that is nearer than the sum of its two margins, and some that are not.</summary>
-    public static void ForEachClosePair(ImmutableArray<Segment> segments, Func<Segment, double> margin, Action<int, int> visit)
-    {
-        var leaves = new Box[segments.Length];
-        for (int i = 0; i < leaves.Length; i++)
-        {
-            Segment segment = segments[i];
-            Point3 pad = new Point3(1, 1, 1) * margin(segment);
-            leaves[i] = new Box(segment.Start - pad, segment.Start + pad).With(new(segment.End - pad, segment.End + pad));
-        }
+    public static void ForEachClosePair(ImmutableArray<Segment> segments, Func<Segment, double> margin, Action<int, int> visit) =>
+        new SegmentTree(segments.Length, index => (segments[index].Start, segments[index].End, margin(segments[index]))).ForEachClosePair(visit);
 
-        new SegmentTree(leaves, visit).Build(new(1, 0, leaves.Length));
-    }
+    /// <summary>The same for this tree's lines.</summary>
+    public void ForEachClosePair(Action<int, int> visit) => MeetWithin(Root, visit);
 
-    /// <summary>Sorts a branch along its longest side, builds its halves, and visits the pairs that have a segment in each.</summary>
+    /// <summary>Lists, in any order, every line that is nearer to a given one than the sum of their margins, and some that are not.</summary>
+    public void FindNear(Point3 start, Point3 end, double margin, List<int> found) => Find(Root, Box.Around((start, end, margin)), found);
+
+    /// <summary>Sorts a branch along its longest side, and builds its halves.</summary>
     private void Build(Branch branch)
     {
         Box box = leaves[order[branch.First]];
@@ -57,10 +60,36 @@ internal sealed class SegmentTree
         Array.Sort(keys, order, branch.First, branch.Count);
         Build(branch.Left);
         Build(branch.Right);
-        Meet(branch.Left, branch.Right);
     }
 
-    private void Meet(Branch one, Branch other)
+    private void Find(Branch branch, in Box box, List<int> found)
+    {
+        if (branch.Count == 0 || !nodes[branch.Node].Meets(box))
+        {
+            return;
+        }
+
+        if (branch.Count == 1)
+        {
+            found.Add(order[branch.First]);
+            return;
+        }
+
+        Find(branch.Left, box, found);
+        Find(branch.Right, box, found);
+    }
+
+    private void MeetWithin(Branch branch, Action<int, int> visit)
+    {
+        if (branch.Count > 1)
+        {
+            MeetWithin(branch.Left, visit);
+            MeetWithin(branch.Right, visit);
+            Meet(branch.Left, branch.Right, visit);
+        }
+    }
+
+    private void Meet(Branch one, Branch other, Action<int, int> visit)
     {
         if (!nodes[one.Node].Meets(nodes[other.Node]))
         {
@@ -74,8 +103,8 @@ internal sealed class SegmentTree
             return;
         }
 
-        Meet(larger.Left, smaller);
-        Meet(larger.Right, smaller);
+        Meet(larger.Left, smaller, visit);
+        Meet(larger.Right, smaller, visit);
     }
 
     private readonly record struct Branch(int Node, int First, int Count)
@@ -87,6 +116,12 @@ internal sealed class SegmentTree
 
     private readonly record struct Box(Point3 Low, Point3 High)
     {
+        public static Box Around((Point3 Start, Point3 End, double Margin) line)
+        {
+            Point3 pad = new Point3(1, 1, 1) * line.Margin;
+            return new Box(line.Start - pad, line.Start + pad).With(new(line.End - pad, line.End + pad));
+        }
+
         public Box With(in Box other) => new(
             new(Math.Min(Low.X, other.Low.X), Math.Min(Low.Y, other.Low.Y), Math.Min(Low.Z, other.Low.Z)),
             new(Math.Max(High.X, other.High.X), Math.Max(High.Y, other.High.Y), Math.Max(High.Z, other.High.Z)));

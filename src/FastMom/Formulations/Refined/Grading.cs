@@ -23,13 +23,14 @@ internal sealed class Grading(int level, double rate, double longestElement)
     public static double Allowance(int level) => 1e-3 / Math.Pow(8, level);
 
     /// <summary>Appends the elements of a stretch of a run, in order.</summary>
-    public void Divide(StraightRun run, int index, double from, double to, ReadOnlySpan<Singularity> singularities, List<Element> elements)
+    public void Divide(StraightRun run, int index, double from, double to, SingularityIndex singularities, List<Element> elements)
     {
         int parts = (int)Math.Ceiling(((to - from) / longestElement) - 1e-9);
         for (int part = 0; part < Math.Max(parts, 1); part++)
         {
             double end = part + 1 >= parts ? to : from + ((to - from) * (part + 1) / parts);
-            Cut(run, index, part == 0 ? from : elements[^1].To, end, singularities, elements);
+            double start = part == 0 ? from : elements[^1].To;
+            Cut(run, index, start, end, singularities.Near(run, start, end), elements);
         }
     }
 

@@ -52,6 +52,7 @@ internal sealed class RefinedMesh
         singularities.AddRange(antenna.Sources.OfType<ElementaryDipole>().Select(dipole => new Singularity(dipole.Position, 10)));
         bool[] isNode = MarkGaps(antenna, owners, loads, singularities);
         double extent = Box.Around(runs.SelectMany(run => new[] { run.Start, run.End })).Size.Length;
+        var nearby = new SingularityIndex(singularities, longest);
         var elements = new List<Element>();
         firstElementOfRun = new int[runs.Length + 1];
         for (int index = 0; index < runs.Length; index++)
@@ -59,13 +60,12 @@ internal sealed class RefinedMesh
             execution.Cancellation.ThrowIfCancellationRequested();
             StraightRun run = runs[index];
             var grading = new Grading(Level, Math.Max(LoadedRate(run, wavenumber, owners, loads), 1 / extent), longest);
-            double reach = 1.5 * Math.Min(run.Length, longest), from = 0;
-            Singularity[] near = [.. singularities.Where(singularity => run.DistanceTo(singularity.Position) < reach)];
+            double from = 0;
             for (int segment = run.FirstSegment; segment <= run.LastSegment; segment++)
             {
                 if (segment == run.LastSegment || isNode[segment] || !method.OwnPortsOnly)
                 {
-                    grading.Divide(run, index, from, run.SpanOf(segment).To, near, elements);
+                    grading.Divide(run, index, from, run.SpanOf(segment).To, nearby, elements);
                     from = run.SpanOf(segment).To;
                 }
             }

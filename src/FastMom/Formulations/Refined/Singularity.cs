@@ -15,7 +15,9 @@ internal readonly record struct Singularity(Point3 Position, double Strength, do
     /// <exception cref="InputException">Two wires lie in one another.</exception>
     public static List<Singularity> OfGeometry(Mesh mesh, StraightRun[] runs, double longestElement, Execution execution)
     {
-        var found = new List<Singularity>();
+        // Wires cross within half of the shorter one and of an element, and overlap within a twentieth of a radius.
+        var tree = new SegmentTree(runs.Length, index => (runs[index].Start, runs[index].End, Margin(runs[index])));
+        (List<Singularity> found, List<int> close) = ([], []);
         for (int index = 0; index < runs.Length; index++)
         {
             execution.Cancellation.ThrowIfCancellationRequested();
@@ -29,8 +31,13 @@ internal readonly record struct Singularity(Point3 Position, double Strength, do
                 }
             }
 
-            foreach (StraightRun earlier in runs.AsSpan(0, index))
+            close.Clear();
+            tree.FindNear(run.Start, run.End, Margin(run), close);
+            close.RemoveAll(other => other >= index);
+            close.Sort();
+            foreach (int other in close)
             {
+                StraightRun earlier = runs[other];
                 Point3 apart = earlier.Start - run.Start;
                 if (apart.Dot(apart) < 4 * (run.Length + earlier.Length) * (run.Length + earlier.Length))
                 {
@@ -41,6 +48,8 @@ internal readonly record struct Singularity(Point3 Position, double Strength, do
         }
 
         return found;
+
+        double Margin(StraightRun run) => (0.26 * Math.Min(run.Length, longestElement)) + (0.05 * Math.Min(run.Radius, run.Length));
     }
 
     private static double StrengthAt(Mesh mesh, SegmentEnd end)
