@@ -41,10 +41,11 @@ internal static class GeometryCheck
     private static void AddSourcesOnFreeEnds(Antenna antenna, Mesh mesh, List<Warning> warnings)
     {
         (PortSource? first, int count) = (null, 0);
+        HashSet<int>? networked = null;
         foreach (Source source in antenna.Sources)
         {
             if (source is PortSource port && mesh.IsFree(new(port.Segment - 1, -1)) != mesh.IsFree(new(port.Segment - 1, 1))
-                && !antenna.Networks.Any(network => network.Segment1 == port.Segment || network.Segment2 == port.Segment))
+                && !(networked ??= [.. antenna.NetworkSegments]).Contains(port.Segment))
             {
                 (first, count) = (first ?? port, count + 1);
             }

@@ -8,6 +8,9 @@ internal sealed class Excitation
 {
     /// <summary>The known current that slope-discontinuity sources add to the solved one, by segment index.</summary>
     private readonly List<(int Segment, CurrentShape Shape)> known = [];
+
+    /// <summary>The sum of that current at each such segment's centre.</summary>
+    private readonly Dictionary<int, Complex> knownAtCentre = [];
     private readonly IWireOperator wires;
 
     public Excitation(Antenna antenna, Mesh mesh, IWireOperator wires, List<Warning> warnings)
@@ -45,6 +48,8 @@ internal sealed class Excitation
                         source.Origin.Line));
             }
         }
+
+        known.ForEach(part => knownAtCentre[part.Segment] = knownAtCentre.GetValueOrDefault(part.Segment) + part.Shape.Value);
     }
 
     public List<PortSource> PortSources { get; }
@@ -56,8 +61,8 @@ internal sealed class Excitation
     public Complex[] RightHandSide { get; }
 
     /// <summary>The current in the wire itself at a segment, which is counted from 1.</summary>
-    public Complex WireCurrent(int segment, Complex[] solution) => wires.PortCurrent(segment - 1, solution)
-        + known.Aggregate(Complex.Zero, (sum, part) => part.Segment == segment - 1 ? sum + part.Shape.Value : sum);
+    public Complex WireCurrent(int segment, Complex[] solution) =>
+        wires.PortCurrent(segment - 1, solution) + knownAtCentre.GetValueOrDefault(segment - 1);
 
     public MeshCurrent AddKnownCurrent(MeshCurrent current)
     {

@@ -100,16 +100,13 @@ internal static class PowerBalance
     /// <summary>A slope source applies no field at any match point, so its power is no part of what the formulation reckons.</summary>
     private static double SlopeSourcePower(Solution solution)
     {
-        double watts = 0;
-        if (solution.Antenna.Sources.Any(source => source is SlopeSource))
+        if (!solution.Antenna.Sources.Any(source => source is SlopeSource))
         {
-            foreach (PortResult port in solution.Sources)
-            {
-                watts += solution.Antenna.Sources.OfType<PortSource>().Last(source => source.Segment == port.Segment) is SlopeSource ? port.Power : 0;
-            }
+            return 0;
         }
 
-        return watts;
+        ILookup<int, PortSource> bySegment = solution.Antenna.Sources.OfType<PortSource>().ToLookup(source => source.Segment);
+        return solution.Sources.Where(port => bySegment[port.Segment].Last() is SlopeSource).Sum(port => port.Power);
     }
 
     private static string Cure(Solution solution)

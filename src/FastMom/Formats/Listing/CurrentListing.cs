@@ -8,6 +8,9 @@ internal sealed class CurrentListing(ListingText text, RunResult result)
     private readonly RunSetting setting = result.Run.Setting;
     private readonly Solution solution = result.Solution;
 
+    /// <summary>The place of each coupled segment within its tag, which every pair repeats.</summary>
+    private readonly Dictionary<int, int> positions = [];
+
     private PlaneWave? Received => setting.Currents.Flag > 0 ? solution.Antenna.Sources[0] as PlaneWave : null;
 
     public void Write()
@@ -20,7 +23,8 @@ internal sealed class CurrentListing(ListingText text, RunResult result)
                     "TAG   SEG       VOLTAGE (VOLTS)          CURRENT (AMPS)         IMPEDANCE (OHMS)       ADMITTANCE (MHOS)     POWER")
                 .Line(2,
                     "No:   No:     REAL      IMAGINARY     REAL      IMAGINARY     REAL      IMAGINARY     REAL      IMAGINARY   (WATTS)");
-            WritePorts(solution.NetworkPorts.OrderBy(port => solution.Sources.Any(source => source.Segment == port.Segment)));
+            HashSet<int> driven = [.. solution.Sources.Select(source => source.Segment)];
+            WritePorts(solution.NetworkPorts.OrderBy(port => driven.Contains(port.Segment)));
         }
 
         if (!solution.Sources.IsEmpty)
@@ -155,8 +159,12 @@ internal sealed class CurrentListing(ListingText text, RunResult result)
     private void WritePlace(int segment, int width)
     {
         int tag = solution.Segments[segment - 1].Tag;
-        text.Integer(tag, width).Integer(tag == 0 ? segment : solution.Segments.Take(segment).Count(part => part.Tag == tag), 5)
-            .Integer(segment, 6);
+        if (!positions.TryGetValue(segment, out int position))
+        {
+            position = positions[segment] = tag == 0 ? segment : solution.Segments.Take(segment).Count(part => part.Tag == tag);
+        }
+
+        text.Integer(tag, width).Integer(position, 5).Integer(segment, 6);
     }
 
     private void WritePorts(IEnumerable<PortResult> ports)

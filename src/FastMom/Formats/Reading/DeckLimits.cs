@@ -3,7 +3,9 @@ namespace FastMom.Formats.Reading;
 /// <summary>The most that a deck may ask for. Each limit is checked before anything of that size is allocated.</summary>
 internal static class DeckLimits
 {
-    public const int FileBytes = 64 << 20;
+    /// <summary>Room for a wire and a load on every one of <see cref="Segments"/>, each on its own card and in full precision.</summary>
+    public const int FileBytes = 256 << 20;
+
     public const int LineLength = 100_000;
     public const int Nesting = 100;
 
