@@ -40,9 +40,10 @@ internal static class GeometryReport
         var byColour = antenna.Wires
             .GroupBy(wire => doubtful.Contains(wire.Origin.Line) ? Doubtful : Text.Of($"c{(uint)wire.Tag % Colours}"))
             .OrderBy(colour => colour.Key, StringComparer.Ordinal).ToArray();
-        foreach (IGrouping<string, Wire> colour in byColour)
+        Stroke[][] layers = WireStrokes.Thinned([.. byColour.Select(colour => colour.Select(wire => scene.Line(wire.Start, wire.End)).ToArray())]);
+        for (int layer = 0; layer < layers.Length; layer++)
         {
-            scene.Svg.Trace([.. colour.SelectMany(wire => scene.Line(wire.Start, wire.End))], $"{weight} {colour.Key}");
+            scene.Svg.Trace(WireStrokes.Trace(layers[layer]), $"{weight} {byColour[layer].Key}");
         }
 
         bool showsDots = mesh.Segments.Length <= MostDots;

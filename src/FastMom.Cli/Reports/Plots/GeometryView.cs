@@ -30,9 +30,11 @@ internal static class GeometryView
             return (int)Math.Clamp(Shades * (inDecibels ? 1 + (20 * Math.Log10(share) / Range) : share), 0, Shades - 1);
         }
 
-        foreach (var shade in samples.GroupBy(ShadeOf).OrderBy(shade => shade.Key))
+        IGrouping<int, CurrentSample>[] shades = [.. samples.GroupBy(ShadeOf).OrderBy(shade => shade.Key)];
+        Stroke[][] layers = WireStrokes.Thinned([.. shades.Select(shade => shade.Select(sample => scene.Line(sample.Start, sample.End)).ToArray())]);
+        for (int layer = 0; layer < layers.Length; layer++)
         {
-            scene.Svg.Trace([.. shade.SelectMany(sample => scene.Line(sample.Start, sample.End))], weight, Colour(shade.Key));
+            scene.Svg.Trace(WireStrokes.Trace(layers[layer]), weight, Colour(shades[layer].Key));
         }
 
         DrawKey(scene.Svg, largest, inDecibels ? Axis.Label(-Range) + " dB" : "0");

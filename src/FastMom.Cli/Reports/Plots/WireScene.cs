@@ -44,8 +44,7 @@ internal sealed class WireScene
         string Side(double length) => Text.Number(length > 1e-9 * box.Size.Length ? length : 0, "G4");
     }
 
-    /// <summary>The points of a line within a trace, with a break after them.</summary>
-    public (double X, double Y)[] Line(Point3 start, Point3 end) => [Place(start), Place(end), (double.NaN, double.NaN)];
+    public Stroke Line(Point3 start, Point3 end) => new(Place(start), Place(end));
 
     /// <summary>Draws the sources, loads, networks and axes over the wires, and returns the caption.</summary>
     public string Finish(string lengthUnit)
