@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FastMom.Formulations;
 using FastMom.Formulations.Earth;
 using FastMom.Numerics;
 
@@ -19,12 +20,22 @@ internal sealed class FarField
     /// <summary>cos 90.01°: as in NEC-2, a direction this little below the horizon counts as on it.</summary>
     private const double Horizon = -1.75e-4;
 
+    /// <summary>Up to this many pieces, a limit on work is taken as it is given. Beyond, it grows with them, as a solve does.</summary>
+    private const double PiecesPerAllowance = 25_000;
+
     private readonly Radiator[] radiators;
+    private readonly double allowances;
+
+    /// <summary>Null where the radiators are few, or each meets its own ground.</summary>
+    private readonly RadiationTree? tree;
     private readonly Execution execution;
     private readonly GroundModel ground;
     private readonly Cliff cliff;
     private readonly double edge;
     private readonly double drop;
+
+    /// <summary>The tables that requests share, or null where each makes its own.</summary>
+    private RadiationSum? prepared;
 
     public FarField(MeshCurrent current, Ground ground, PatternRequest request, Execution execution)
         : this(current, request.UsesScreen ? ground : ground with { Screen = null }, request.Cliff, execution)
@@ -44,6 +55,8 @@ internal sealed class FarField
 
         radiators = Radiators.Of(current, merges: IsUniform);
         IsMeaningless = radiators.Length > 3L * current.Pieces.Length;
+        allowances = Math.Max(1, current.Pieces.Length / PiecesPerAllowance);
+        tree = IsUniform && radiators.Length >= RadiationTree.FewestRadiators ? new(radiators, execution) : null;
     }
 
     public double Wavenumber => ground.Wavenumber;
@@ -58,6 +71,23 @@ internal sealed class FarField
 
     /// <summary>Whether every ray meets the same ground.</summary>
     public bool IsUniform => cliff == Cliff.None && !ground.Surface.HasScreen;
+
+    /// <summary>How many directions of a large grid to sample at a time. A table's work for each θ is shared by those at that θ.</summary>
+    public int Strip => prepared is null ? 1 << 16 : 1 << 20;
+
+    /// <summary>The cost of a grid, in directions times radiators of the direct sum.</summary>
+    public double Work(GridSize grid) => tree?.Work(grid) ?? grid.Directions * radiators.Length;
+
+    /// <summary>Whether a grid stays within a limit on <see cref="Work"/>.</summary>
+    public bool Affords(GridSize grid, double mostWork) => Work(grid) <= mostWork * allowances;
+
+    /// <summary>The same field, holding the tables that suit a grid, for a caller that samples it in many parts.</summary>
+    public FarField PreparedFor(GridSize grid)
+    {
+        var field = (FarField)MemberwiseClone();
+        field.prepared = tree?.SumFor(grid);
+        return field;
+    }
 
     /// <summary>
     /// The grid of a request. NEC-2 leaves out θ above 90° over a ground, but takes θ below −90° for a direction like any other, where
@@ -112,40 +142,43 @@ internal sealed class FarField
     {
         int count = bearings.Count;
         var samples = new FarFieldSamples(count, isBelowGround);
+        Summed summed = Sum(bearings);
         Execution team = (long)count * radiators.Length < WorthThreads ? execution with { Threads = 1 } : execution;
         team.For(
             (count + DirectionsPerTask - 1) / DirectionsPerTask,
-            task => execution.Lanes.Run(new Batch(this, bearings, samples, task * DirectionsPerTask)));
+            task => execution.Lanes.Run(new Batch(this, bearings, summed, samples, task * DirectionsPerTask)));
         return samples;
     }
 
-    /// <summary>The θ and φ parts of the radiation vector toward <paramref name="to"/>.</summary>
+    private Summed Sum(Bearings bearings)
+    {
+        // Tables that suit a grid may cost more than the radiators do where no two directions share a θ.
+        RadiationSum? sum = prepared is null ? tree?.SumFor(bearings.Size)
+            : prepared.Work(bearings.Size) < (double)bearings.Count * radiators.Length ? prepared
+            : null;
+        return sum is null ? default
+            : !HasGround ? new(sum.Toward(bearings, execution), null)
+            : new(sum.Toward(bearings.Folded(1), execution), sum.Toward(bearings.Folded(-1), execution));
+    }
+
+    /// <summary>The θ and φ parts of the radiation vector toward <paramref name="to"/>, which may have been summed already.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (ComplexLane<T> Theta, ComplexLane<T> Phi) Radiate<T>(in Directions<T> to)
+    private (ComplexLane<T> Theta, ComplexLane<T> Phi) Radiate<T>(in Directions<T> to, FieldVector[]? summed, int index)
         where T : unmanaged, ILane<T>
     {
-        (T x, T y) = (to.SinTheta * to.CosPhi, to.SinTheta * to.SinPhi);
-        ComplexLane<T> sumX = default, sumY = default, sumZ = default;
-        foreach (ref readonly Radiator radiator in radiators.AsSpan())
-        {
-            ComplexLane<T> moment = radiator.Toward(x, y, to.CosTheta);
-            sumX = sumX.AddScaled(moment, radiator.Direction.X);
-            sumY = sumY.AddScaled(moment, radiator.Direction.Y);
-            sumZ = sumZ.AddScaled(moment, radiator.Direction.Z);
-        }
-
-        ComplexLane<T> outward = (sumX * to.CosPhi).AddScaled(sumY, to.SinPhi);
-        return ((outward * to.CosTheta).AddScaled(sumZ, -to.SinTheta), (sumY * to.CosPhi).AddScaled(sumX, -to.SinPhi));
+        WideField<T> sum = summed is null ? Radiators.Sum(radiators, to.Unit) : WideField<T>.Load(summed.AsSpan(index));
+        ComplexLane<T> outward = (sum.X * to.CosPhi).AddScaled(sum.Y, to.SinPhi);
+        return ((outward * to.CosTheta).AddScaled(sum.Z, -to.SinTheta), (sum.Y * to.CosPhi).AddScaled(sum.X, -to.SinPhi));
     }
 
     /// <summary>
     /// The image radiates upward as the current itself does in the mirrored direction, with the sign of the θ part changed.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (ComplexLane<T> Theta, ComplexLane<T> Phi) ReflectFromUniformGround<T>(in Directions<T> to)
+    private (ComplexLane<T> Theta, ComplexLane<T> Phi) ReflectFromUniformGround<T>(in Directions<T> to, FieldVector[]? summed, int index)
         where T : unmanaged, ILane<T>
     {
-        (ComplexLane<T> theta, ComplexLane<T> phi) = Radiate(to with { CosTheta = -to.CosTheta });
+        (ComplexLane<T> theta, ComplexLane<T> phi) = Radiate(to with { CosTheta = -to.CosTheta }, summed, index);
         (ComplexLane<T> vertical, ComplexLane<T> horizontal) = ground.Surface.At(to.CosTheta);
         return (-(theta * vertical), phi * horizontal);
     }
@@ -192,14 +225,10 @@ internal sealed class FarField
         return (theta, phi);
     }
 
-    private readonly record struct Directions<T>(T SinTheta, T CosTheta, T SinPhi, T CosPhi);
+    /// <summary>The radiation vectors of a request and of its mirrored directions, where tables gave them.</summary>
+    private readonly record struct Summed(FieldVector[]? Direct, FieldVector[]? Mirrored);
 
-    private readonly record struct Bearings((double Sin, double Cos)[] Thetas, (double Sin, double Cos)[] Phis, bool IsGrid)
-    {
-        public int Count => IsGrid ? Thetas.Length * Phis.Length : Thetas.Length;
-    }
-
-    private readonly struct Batch(FarField field, Bearings bearings, FarFieldSamples samples, int first) : ILaneWork
+    private readonly struct Batch(FarField field, Bearings bearings, Summed summed, FarFieldSamples samples, int first) : ILaneWork
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<T>()
@@ -225,15 +254,15 @@ internal sealed class FarField
                 T scale = strength;
                 if (!field.HasGround)
                 {
-                    (theta, phi) = field.Radiate(to);
+                    (theta, phi) = field.Radiate(to, summed.Direct, first + i);
                 }
                 else if (T.AnyLess(Horizon, to.CosTheta))
                 {
                     scale = T.SelectLess(to.CosTheta, Horizon, 0.0, scale);
                     to = to with { CosTheta = T.Max(to.CosTheta, 0.0) };
-                    (theta, phi) = field.Radiate(to);
+                    (theta, phi) = field.Radiate(to, summed.Direct, first + i);
                     (ComplexLane<T> imageTheta, ComplexLane<T> imagePhi) =
-                        field.IsUniform ? field.ReflectFromUniformGround(to) : field.ReflectFromMixedGround(to);
+                        field.IsUniform ? field.ReflectFromUniformGround(to, summed.Mirrored, first + i) : field.ReflectFromMixedGround(to);
                     (theta, phi) = (theta + imageTheta, phi + imagePhi);
                 }
 

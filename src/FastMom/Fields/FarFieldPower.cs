@@ -23,6 +23,12 @@ internal static class FarFieldPower
     /// <summary>Pairs below which waking another thread costs more than it saves.</summary>
     private const double WorthThreads = 200_000;
 
+    /// <summary>From this many moments on, tables or clusters cost less than all the pairs.</summary>
+    private const int ManyMoments = 16_000;
+
+    /// <summary>On a sparse surface, M moments in clusters cost about this <see cref="FarField.Work"/> times M√M.</summary>
+    private const double GroupedWork = 100;
+
     /// <summary>In watts, or null where the segments are many wavelengths long.</summary>
     public static double? Of(MeshCurrent current, bool overGround, Execution execution)
     {
@@ -37,13 +43,22 @@ internal static class FarFieldPower
             return null;
         }
 
-        // Many wires in a small space have fewer lobes than pairs.
         using var moments = new PointMoments(current);
         Ground ground = overGround ? Ground.Perfect : Ground.FreeSpace;
         var sky = new SkyRule(Aperture.Of(moments.Box, overGround), ground);
+        bool hasPattern = longest * current.Wavenumber < LongestMeanPiece;
+        if (moments.Count >= ManyMoments)
+        {
+            FarField? field = hasPattern && sky.Directions <= SkyRule.MostDirections ? new(current, ground, Cliff.None, execution) : null;
+            return field?.Work(sky.Size) < GroupedWork * moments.Count * Math.Sqrt(moments.Count)
+                ? sky.Power(field)
+                : GroupedPower.Of(moments, overGround, execution);
+        }
+
+        // Many wires in a small space have fewer lobes than pairs.
         double pairs = 0.5 * moments.Count * moments.Count;
         bool hasFewLobes = (sky.Directions * moments.Count) + (PairsPerPiece * current.Pieces.Length) < pairs;
-        return hasFewLobes && longest * current.Wavenumber < LongestMeanPiece
+        return hasFewLobes && hasPattern
             ? sky.Power(new(current, ground, Cliff.None, execution))
             : SumPairs(moments, overGround, pairs < WorthThreads ? execution with { Threads = 1 } : execution);
     }
@@ -55,22 +70,31 @@ internal static class FarFieldPower
         return sums.Sum() * FreeSpace.Impedance / (8 * Math.PI);
     }
 
-    /// <summary>The bracket of the quadratic form. Below x = 0.1 the closed forms cancel, and four terms of the series leave 10⁻¹³.</summary>
+    /// <summary>Mends the bracket's two factors below x = 0.1, where the closed forms cancel and four terms of the series leave 10⁻¹³.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Coupling<T>(in WideVector<T> offset, in WideVector<T> first, in WideVector<T> second)
+    public static (T Parallel, T Radial) WithSeries<T>(T square, T parallel, T radial)
         where T : unmanaged, ILane<T>
     {
         const double SeriesRange = 0.01;
-        T square = offset.NormPlus(1e-100), inverse = T.ReciprocalSqrt(square), inverseSquare = inverse * inverse;
-        (T sin, T cos) = T.SinCos(square * inverse);
-        T zeroth = sin * inverse, firstOverX = (zeroth - cos) * inverseSquare;
-        T parallel = zeroth - firstOverX, radial = T.MultiplyAdd(firstOverX, 3.0, -zeroth) * inverseSquare;
         if (T.AnyLess(square, SeriesRange))
         {
             parallel = T.SelectLess(square, SeriesRange, Cubic(square, 2.0 / 3, -2.0 / 15, 1.0 / 140, -1.0 / 5670), parallel);
             radial = T.SelectLess(square, SeriesRange, Cubic(square, 1.0 / 15, -1.0 / 210, 1.0 / 7560, -1.0 / 498960), radial);
         }
 
+        return (parallel, radial);
+    }
+
+    /// <summary>The bracket of the quadratic form.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Coupling<T>(in WideVector<T> offset, in WideVector<T> first, in WideVector<T> second)
+        where T : unmanaged, ILane<T>
+    {
+        T square = offset.NormPlus(1e-100), inverse = T.ReciprocalSqrt(square), inverseSquare = inverse * inverse;
+        (T sin, T cos) = T.SinCos(square * inverse);
+        T zeroth = sin * inverse, firstOverX = (zeroth - cos) * inverseSquare;
+        T parallel = zeroth - firstOverX, radial = T.MultiplyAdd(firstOverX, 3.0, -zeroth) * inverseSquare;
+        (parallel, radial) = WithSeries(square, parallel, radial);
         return T.MultiplyAdd(parallel, first.Dot(second), radial * offset.Dot(first) * offset.Dot(second));
     }
 
@@ -87,8 +111,7 @@ internal static class FarFieldPower
         {
             for (int row = task * RowsPerTask; row < Math.Min((task + 1) * RowsPerTask, moments.Count); row++)
             {
-                var position = new Point3(moments[Column.X][row], moments[Column.Y][row], moments[Column.Z][row]);
-                var direction = new Point3(moments[Column.DirectionX][row], moments[Column.DirectionY][row], moments[Column.DirectionZ][row]);
+                (Point3 position, Point3 direction) = (moments.PositionOf(row), moments.DirectionOf(row));
                 sums[task] += Row<T>(row, position, direction) - (overGround ? Row<T>(row, position.Image, direction.Image) : 0);
             }
         }

@@ -16,8 +16,6 @@ internal sealed class LobeClimb(FarField field, double thetaStep, double phiStep
     /// <summary>Intensities within this ratio are equal, so that rounding does not move a peak along a ring of equal gain.</summary>
     public const double Tie = 1 + 1e-8;
 
-    private const int MostLobes = 4000;
-
     // On a rough pattern, this many climbers stay in while they are within this share of the best, and the best few get a second search.
     private const int MostRoughClimbers = 64;
     private const double RoughShare = 0.8;
@@ -38,9 +36,11 @@ internal sealed class LobeClimb(FarField field, double thetaStep, double phiStep
     public double LeastShare(double scale) => Math.Pow(Math.Cos(Math.PI / 6 * scale), 4) * (isRough ? RoughShare : 1);
 
     /// <summary>The highest top. Of equal ones, that of the earliest summit.</summary>
-    public (double Theta, double Phi) From(List<Climber> summits)
+    /// <param name="summits">Where to start.</param>
+    /// <param name="mostLobes">How many of the highest of them to climb from.</param>
+    public (double Theta, double Phi) From(List<Climber> summits, int mostLobes)
     {
-        List<Climber> tops = Climb(Best(summits, MostLobes), reach: 1);
+        List<Climber> tops = Climb(Best(summits, mostLobes), reach: 1);
         return Highest(isRough ? Climb([.. Best(tops, SecondSearches).Select(top => top with { Scale = 2 })], WideReach) : tops);
     }
 

@@ -53,18 +53,60 @@ internal sealed class NearField
         }
 
         var field = new NearField(current, ground, execution.Lanes);
+        return GroupedNearField.Suits(field.sources.Length, points.Length, field.ground)
+            ? field.SumInGroups(points, execution)
+            : field.SumDirectly(points, execution);
+    }
+
+    /// <summary>A point meant for the surface may come out of sines and cosines a rounding error below it.</summary>
+    private static bool IsBuried(Point3 point) => point.Z < -1e-9 * point.Length;
+
+    private NearFieldPoint[] SumDirectly(Point3[] points, Execution execution)
+    {
         var results = new NearFieldPoint[points.Length];
         int tasks = (points.Length + PointsPerTask - 1) / PointsPerTask;
         execution.For(tasks, task =>
         {
-            execution.Lanes.Run(new Work(field, points, results, task * PointsPerTask));
+            execution.Lanes.Run(new Work(this, points, results, task * PointsPerTask));
             execution.Report("near field", (task + 1.0) / tasks);
         });
         return results;
     }
 
-    /// <summary>A point meant for the surface may come out of sines and cosines a rounding error below it.</summary>
-    private static bool IsBuried(Point3 point) => point.Z < -1e-9 * point.Length;
+    /// <summary>A point inside a wire has that wire's radius in every distance, and so shares no field with its neighbours.</summary>
+    private NearFieldPoint[] SumInGroups(Point3[] points, Execution execution)
+    {
+        var groups = new GroupedNearField(sources, ground, execution);
+        (List<int> inside, List<int> outside) = ([], []);
+        for (int index = 0; index < points.Length; index++)
+        {
+            execution.Cancellation.ThrowIfCancellationRequested();
+            (groups.Encloses(InRadians(points[index])) ? inside : outside).Add(index);
+        }
+
+        var results = new NearFieldPoint[points.Length];
+        NearFieldPoint[] enclosed = SumDirectly([.. inside.Select(index => points[index])], execution with { Progress = null });
+        for (int at = 0; at < enclosed.Length; at++)
+        {
+            results[inside[at]] = enclosed[at];
+        }
+
+        groups.At(
+            [.. outside.Select(index => InRadians(points[index]))],
+            (at, electric, magnetic) => results[outside[at]] = Result(points[outside[at]], electric, magnetic));
+        return results;
+    }
+
+    private Point3 InRadians(Point3 point) => (ground.HasImage ? point with { Z = Math.Abs(point.Z) } : point) * ground.Wavenumber;
+
+    /// <summary>From the units of <see cref="NearFieldSum{T}"/>. There is no field inside a perfect conductor.</summary>
+    private NearFieldPoint Result(Point3 point, FieldVector electric, FieldVector magnetic)
+    {
+        double k = ground.Wavenumber;
+        return ground.HasImage && IsBuried(point)
+            ? new(point, default, default)
+            : new(point, electric.Times(new(0, -FreeSpace.Impedance * k / (4 * Math.PI))), magnetic.Times(k / (4 * Math.PI)));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private NearFieldSum<T> Sum<T>(in WideVector<T> point)
@@ -81,20 +123,14 @@ internal sealed class NearField
         foreach (NearFieldSource source in sources)
         {
             source.Add(mirrored: false, point, radiusSquared, ref sum);
-            if (ground.HasImage)
+            if (ground.HasImage && !ground.UsesRays)
             {
                 source.Add(mirrored: true, point, radiusSquared, ref images);
             }
 
-            if (ground.UsesRays)
+            if (ground.HasSoil)
             {
-                ground.Reflect<T>(source.Centre, point, out ReflectedRay<T> ray);
-                sum.AddReflected(images, ray);
-                images = default;
-            }
-            else if (ground.HasSoil)
-            {
-                source.AddRemainder(ground, point, radiusSquared, ref sum);
+                source.AddSoil(ground, point, radiusSquared, ref sum);
             }
         }
 
@@ -109,26 +145,18 @@ internal sealed class NearField
             where T : unmanaged, ILane<T>
         {
             int count = Math.Min(PointsPerTask, points.Length - first);
-            double k = field.ground.Wavenumber;
-            bool grounded = field.ground.HasImage;
             Span<double> x = stackalloc double[count], y = stackalloc double[count], z = stackalloc double[count];
             for (int i = 0; i < count; i++)
             {
-                (x[i], y[i], z[i]) = points[first + i] * k;
-                z[i] = grounded ? Math.Abs(z[i]) : z[i];
+                (x[i], y[i], z[i]) = field.InRadians(points[first + i]);
             }
 
-            (Complex electricUnit, Complex magneticUnit) = (new(0, -FreeSpace.Impedance * k / (4 * Math.PI)), k / (4 * Math.PI));
             for (int group = 0; group < count; group += T.Count)
             {
                 NearFieldSum<T> sum = field.Sum<T>(new(Lanes.Load<T>(x, group), Lanes.Load<T>(y, group), Lanes.Load<T>(z, group)));
                 for (int lane = 0; lane < Math.Min(T.Count, count - group); lane++)
                 {
-                    // There is no field inside a perfect conductor.
-                    Point3 point = points[first + group + lane];
-                    results[first + group + lane] = grounded && IsBuried(point)
-                        ? new(point, default, default)
-                        : new(point, sum.Electric.At(lane, electricUnit), sum.Magnetic.At(lane, magneticUnit));
+                    results[first + group + lane] = field.Result(points[first + group + lane], sum.Electric.At(lane), sum.Magnetic.At(lane));
                 }
             }
         }

@@ -40,6 +40,14 @@ internal sealed class NearFieldSource
 
     public Point3 Centre => wire.Centre;
 
+    /// <summary>The offset from the centre to the end.</summary>
+    public Point3 Arm => wire.Direction * wire.Half;
+
+    public double Radius => wire.Radius;
+
+    /// <summary>The distance from the centre within which the nodes are graded.</summary>
+    public double CloseDistance => CloseRange * wire.Half;
+
     /// <summary>
     /// Merges the end charges of two pieces of one wire. Where the current is continuous, only rounding is left of them.
     /// </summary>
@@ -94,8 +102,44 @@ internal sealed class NearFieldSource
         }
     }
 
+    /// <summary>Adds what soil gives: the reflected ray, or Sommerfeld's remainder.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddRemainder<T>(GroundModel ground, in WideVector<T> point, T radiusSquared, ref NearFieldSum<T> sum)
+    public void AddSoil<T>(GroundModel ground, in WideVector<T> point, T radiusSquared, ref NearFieldSum<T> sum)
+        where T : unmanaged, ILane<T>
+    {
+        if (!ground.UsesRays)
+        {
+            AddRemainder(ground, point, radiusSquared, ref sum);
+            return;
+        }
+
+        NearFieldSum<T> mirrored = default;
+        Add(mirrored: true, point, radiusSquared, ref mirrored);
+        ground.Reflect<T>(Centre, point, out ReflectedRay<T> ray);
+        sum.AddReflected(mirrored, ray);
+    }
+
+    /// <summary>Lists the nodes and the end charges, which stand for the piece beyond <see cref="CloseDistance"/>.</summary>
+    public void AddPointSources(List<PointSource> list)
+    {
+        foreach ((double t, Complex current, Complex slope) in nodes)
+        {
+            list.Add(new(wire.Centre + (wire.Direction * t), FieldVector.Along(wire.Direction, current), slope));
+        }
+
+        if (startStep != default)
+        {
+            list.Add(new(wire.Start, default, startStep));
+        }
+
+        if (endStep != default)
+        {
+            list.Add(new(wire.End, default, endStep));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddRemainder<T>(GroundModel ground, in WideVector<T> point, T radiusSquared, ref NearFieldSum<T> sum)
         where T : unmanaged, ILane<T>
     {
         WideVector<T> centre = wire.Centre, axis = wire.Direction, offset = point - image.Centre;

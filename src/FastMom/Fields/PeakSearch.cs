@@ -20,13 +20,14 @@ internal sealed class PeakSearch
     /// <summary>The edge of a cliff or a screen cuts lobes off, mostly in θ, and may leave a sliver of one as the highest.</summary>
     private const double WidestStepAtEdges = 1;
 
-    // The grid's limits: in directions, and in directions times radiators. The grid of 1° is always allowed.
+    // The grid's limits: in directions, and in the field's work. The grid of 1° is always allowed.
     private const double MostDirections = 4e6;
     private const double MostWork = 1e9;
     private const double AlwaysAllowed = 181 * 360;
 
-    /// <summary>Directions whose fields are held in memory at a time.</summary>
-    private const int Strip = 1 << 16;
+    // How many lobes are climbed; and how many times radiators, where the grid is too coarse to have seen them all anyway.
+    private const int MostLobes = 4000;
+    private const int MostBlindLobes = 10_000_000;
 
     private readonly FarField field;
     private readonly Steps theta;
@@ -50,14 +51,18 @@ internal sealed class PeakSearch
 
         (double down, double round) = StepsFor(aperture);
         double allowed = field.IsMeaningless ? AlwaysAllowed : Math.Clamp(MostWork / field.RadiatorCount, AlwaysAllowed, MostDirections);
-        double excess = Directions(aperture) / allowed;
+        GridSize needed = new((field.HasGround ? 90 : 180) / down, Directions(aperture));
+        bool isAffordable = !field.IsMeaningless && needed.Directions <= MostDirections && field.Affords(needed, MostWork);
+        double excess = isAffordable ? 1 : needed.Directions / allowed;
         IsResolved = excess <= 1;
 
         // Both steps widen alike, until that of φ is as wide as it may be.
         double wider = Math.Clamp(Math.Sqrt(excess), 1, WidestStep / round);
         (theta, phi) = Grid(down * Math.Max(1, excess / wider), round * wider);
-        var climb = new LobeClimb(field, theta.Step, phi.Step, isRough);
-        Direction = climb.From(Summits(SampleGrid(), climb.LeastShare(1)));
+        this.field = field.PreparedFor(new(theta.Count, theta.Count * phi.Count));
+        var climb = new LobeClimb(this.field, theta.Step, phi.Step, isRough);
+        int lobes = IsResolved ? MostLobes : Math.Clamp(MostBlindLobes / field.RadiatorCount, 1, MostLobes);
+        Direction = climb.From(Summits(SampleGrid(), climb.LeastShare(1)), lobes);
     }
 
     /// <summary>In degrees, with θ from 0 to 180 and φ from 0 to below 360.</summary>
@@ -84,7 +89,7 @@ internal sealed class PeakSearch
     {
         (double Sin, double Cos)[] thetas = theta.SinesAndCosines(), phis = phi.SinesAndCosines();
         double[] intensities = new double[thetas.Length * phis.Length];
-        int perStrip = Math.Max(1, Strip / thetas.Length);
+        int perStrip = Math.Max(1, field.Strip / thetas.Length);
         for (int first = 0; first < phis.Length; first += perStrip)
         {
             int end = Math.Min(first + perStrip, phis.Length);

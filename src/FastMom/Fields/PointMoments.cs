@@ -58,6 +58,10 @@ internal sealed class PointMoments : IDisposable
     /// <summary>One number of every element, followed by a lane of zeros.</summary>
     public Span<double> this[Column column] => numbers.AsSpan((int)column * stride, stride);
 
+    public Point3 PositionOf(int index) => new(this[Column.X][index], this[Column.Y][index], this[Column.Z][index]);
+
+    public Point3 DirectionOf(int index) => new(this[Column.DirectionX][index], this[Column.DirectionY][index], this[Column.DirectionZ][index]);
+
     public void Dispose() => System.Buffers.ArrayPool<double>.Shared.Return(numbers);
 
     /// <summary>

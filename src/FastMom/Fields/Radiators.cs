@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FastMom.Formulations;
 using FastMom.Numerics;
 
 namespace FastMom.Fields;
@@ -68,6 +69,24 @@ internal static class Radiators
         }
 
         return [.. Stretch.Of(current.Pieces, 2 * MaxReach / current.Wavenumber, merges).ConvertAll(stretch => Expand(current, stretch))];
+    }
+
+    /// <summary>The radiation vector ∫ I e^{jk r̂·r} dt of some radiators, toward the unit vectors <paramref name="to"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
+    public static WideField<T> Sum<T>(ReadOnlySpan<Radiator> radiators, WideVector<T> to)
+        where T : unmanaged, ILane<T>
+    {
+        (T x, T y, T z) = (to.X, to.Y, to.Z);
+        ComplexLane<T> sumX = default, sumY = default, sumZ = default;
+        foreach (ref readonly Radiator radiator in radiators)
+        {
+            ComplexLane<T> moment = radiator.Toward(x, y, z);
+            sumX = sumX.AddScaled(moment, radiator.Direction.X);
+            sumY = sumY.AddScaled(moment, radiator.Direction.Y);
+            sumZ = sumZ.AddScaled(moment, radiator.Direction.Z);
+        }
+
+        return new(sumX, sumY, sumZ);
     }
 
     /// <summary>The series Σ (ju)ⁿ/n! ∫ I(t) (kt)ⁿ dt of a stretch.</summary>

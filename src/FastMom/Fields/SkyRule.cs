@@ -8,8 +8,7 @@ namespace FastMom.Fields;
 /// </summary>
 internal sealed class SkyRule
 {
-    /// <summary>Directions that are held in memory at a time.</summary>
-    private const int Strip = 1 << 16;
+    public const double MostDirections = 1e7;
 
     /// <summary>The most radians that the fastest harmonic may turn within a panel, which keeps the order below the highest rule's.</summary>
     private const double LongestPanel = 160;
@@ -31,9 +30,11 @@ internal sealed class SkyRule
     /// <summary>About how many directions it takes.</summary>
     public double Directions => Azimuths * ((Order(bounds[^1]) * (1 + (8 / LongestPanel))) + (Order(0) * (bounds.Length - 2)));
 
+    public GridSize Size => new(Directions / Azimuths, Directions);
+
     private double Azimuths => Math.Ceiling(aperture.Level + (3 * Math.Cbrt(aperture.Level))) + 6;
 
-    /// <summary>A field's power in watts, or null where that takes more than some directions times radiators.</summary>
+    /// <summary>A field's power in watts, or null where that takes more than some <see cref="FarField.Work"/>.</summary>
     /// <param name="field">The field.</param>
     /// <param name="ground">Its ground.</param>
     /// <param name="roughWatts">About how much it is, by which to tell the wires that hardly matter.</param>
@@ -41,18 +42,20 @@ internal sealed class SkyRule
     public static double? PowerOf(FarField field, Ground ground, double roughWatts, double mostWork)
     {
         // The beats of a weak and distant wire with the others average out, also between directions too far apart to follow them.
-        const double Negligible = 1e-10, Weak = 1e-3, FewDirections = 2e4, MostDirections = 1e7;
+        const double Negligible = 1e-10, Weak = 1e-3, FewDirections = 2e4;
         double typicalIntensity = FreeSpace.Impedance * Math.Abs(roughWatts) / (2 * Math.PI);
         var sky = new SkyRule(field.Aperture(Negligible * typicalIntensity), ground);
         sky = sky.Directions <= FewDirections ? sky : new(field.Aperture(Weak * typicalIntensity), ground);
-        return sky.Directions <= Math.Min(field.IsMeaningless ? FewDirections : MostDirections, mostWork / field.RadiatorCount) ? sky.Power(field) : null;
+        bool isFew = sky.Directions <= (field.IsMeaningless ? FewDirections : MostDirections);
+        return isFew && field.Affords(sky.Size, mostWork) ? sky.Power(field) : null;
     }
 
     /// <summary>In watts.</summary>
     public double Power(FarField field)
     {
+        field = field.PreparedFor(Size);
         ((double Sin, double Cos)[] thetas, double[] weights) = Elevations();
-        int azimuths = (int)Azimuths, perStrip = Math.Max(1, Strip / thetas.Length);
+        int azimuths = (int)Azimuths, perStrip = Math.Max(1, field.Strip / thetas.Length);
         double step = 360.0 / azimuths, sum = 0;
         for (int first = 0; first < azimuths; first += perStrip)
         {

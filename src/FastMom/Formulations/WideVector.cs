@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using FastMom.Numerics;
 
 namespace FastMom.Formulations;
@@ -55,6 +56,35 @@ internal unsafe struct WideField<T>(ComplexLane<T> x, ComplexLane<T> y, ComplexL
     private ComplexLane<T> y = y;
     private ComplexLane<T> z = z;
 
+    public readonly ComplexLane<T> X => x;
+
+    public readonly ComplexLane<T> Y => y;
+
+    public readonly ComplexLane<T> Z => z;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static implicit operator WideField<T>(in FieldVector vector) => new(vector.X, vector.Y, vector.Z);
+
+    /// <summary>Reads a vector into each lane. Lanes past the end are 0.</summary>
+    public static WideField<T> Load(ReadOnlySpan<FieldVector> vectors)
+    {
+        WideField<T> wide = default;
+        for (int lane = 0; lane < Math.Min(T.Count, vectors.Length); lane++)
+        {
+            Lanes.SetLane<T, FieldVector>(&wide, lane, vectors[lane]);
+        }
+
+        return wide;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddScaled(in WideField<T> other, T scale)
+    {
+        x = x.AddScaled(other.x, scale);
+        y = y.AddScaled(other.y, scale);
+        z = z.AddScaled(other.z, scale);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in WideVector<T> direction, ComplexLane<T> amplitude)
     {
@@ -75,8 +105,27 @@ internal unsafe struct WideField<T>(ComplexLane<T> x, ComplexLane<T> y, ComplexL
     public readonly ComplexLane<T> Dot(in WideVector<T> direction) =>
         (x * direction.X).AddScaled(y, direction.Y).AddScaled(z, direction.Z);
 
+    /// <summary>The vector in one lane.</summary>
+    public readonly FieldVector At(int lane) => new(At(x, lane), At(y, lane), At(z, lane));
+
     /// <summary>The vector in one lane, times the unit that it is counted in.</summary>
-    public readonly FieldVector At(int lane, Complex unit) => new(At(x, lane) * unit, At(y, lane) * unit, At(z, lane) * unit);
+    public readonly FieldVector At(int lane, Complex unit) => At(lane).Times(unit);
+
+    /// <summary>Adds each lane to its own vector, and drops the lanes past the end.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    public readonly void AddTo(Span<FieldVector> vectors)
+    {
+        WideField<T> copy = this;
+        double* numbers = (double*)&copy;
+        for (int lane = 0; lane < Math.Min(T.Count, vectors.Length); lane++)
+        {
+            Span<double> sums = MemoryMarshal.Cast<FieldVector, double>(vectors.Slice(lane, 1));
+            for (int part = 0; part < sums.Length; part++)
+            {
+                sums[part] += numbers[(part * T.Count) + lane];
+            }
+        }
+    }
 
     private static Complex At(ComplexLane<T> value, int lane) => new(((double*)&value)[lane], ((double*)&value)[T.Count + lane]);
 }

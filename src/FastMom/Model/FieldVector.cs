@@ -11,5 +11,7 @@ public readonly record struct FieldVector(Complex X, Complex Y, Complex Z)
 
     internal FieldVector Plus(FieldVector other) => new(X + other.X, Y + other.Y, Z + other.Z);
 
+    internal FieldVector Times(Complex factor) => new(X * factor, Y * factor, Z * factor);
+
     internal Complex Dot(Point3 direction) => (X * direction.X) + (Y * direction.Y) + (Z * direction.Z);
 }
