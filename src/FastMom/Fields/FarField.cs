@@ -26,7 +26,7 @@ internal sealed class FarField
     private readonly Radiator[] radiators;
     private readonly double allowances;
 
-    /// <summary>Null where the radiators are few, or each meets its own ground.</summary>
+    /// <summary>Null where the pieces are few, or each meets its own ground.</summary>
     private readonly RadiationTree? tree;
     private readonly Execution execution;
     private readonly GroundModel ground;
@@ -56,7 +56,7 @@ internal sealed class FarField
         radiators = Radiators.Of(current, merges: IsUniform);
         IsMeaningless = radiators.Length > 3L * current.Pieces.Length;
         allowances = Math.Max(1, current.Pieces.Length / PiecesPerAllowance);
-        tree = IsUniform && radiators.Length >= RadiationTree.FewestRadiators ? new(radiators, execution) : null;
+        tree = IsUniform && current.Pieces.Length >= RadiationTree.FewestPieces ? new(radiators, execution) : null;
     }
 
     public double Wavenumber => ground.Wavenumber;

@@ -8,8 +8,8 @@ namespace FastMom.Fields;
 /// </summary>
 internal sealed class RadiationTree
 {
-    /// <summary>Fewer radiators are always summed directly.</summary>
-    public const int FewestRadiators = 2000;
+    /// <summary>A current of fewer pieces is always summed directly.</summary>
+    public const int FewestPieces = 2000;
 
     private const int LeafSize = 32;
 
