@@ -40,8 +40,17 @@ internal sealed class Nec2Discretisation : IDiscretisation
 
     public Box BoxOf(int unknown)
     {
-        SegmentEnd[] touching = [.. Mesh.EndsAt(Mesh.NodeAt(new(unknown, -1))), .. Mesh.EndsAt(Mesh.NodeAt(new(unknown, 1)))];
-        return Box.Around(touching.SelectMany(end => new[] { Mesh.Segments[end.Segment].Start, Mesh.Segments[end.Segment].End }));
+        var box = new Box();
+        for (int side = -1; side <= 1; side += 2)
+        {
+            foreach (SegmentEnd end in Mesh.EndsAt(Mesh.NodeAt(new(unknown, side))))
+            {
+                box.Include(Mesh.Segments[end.Segment].Start);
+                box.Include(Mesh.Segments[end.Segment].End);
+            }
+        }
+
+        return box;
     }
 
     public IWireOperator At(Frequency frequency, Antenna antenna, Execution execution) => new Nec2Operator(this, frequency, antenna, execution);

@@ -65,7 +65,7 @@ internal sealed class ClusterTree
             depth++;
         }
 
-        Root = Build(0, extents.Length, depth, extents.Length / 2.0, new (double, int)[extents.Length]);
+        Root = Build(0, extents.Length, depth, extents.Length / 2.0, new double[extents.Length]);
     }
 
     /// <summary>The unknown at each place.</summary>
@@ -73,7 +73,7 @@ internal sealed class ClusterTree
 
     public Cluster Root { get; }
 
-    private Cluster Build(int start, int count, int depth, double share, (double Key, int Unknown)[] keys)
+    private Cluster Build(int start, int count, int depth, double share, double[] keys)
     {
         Span<int> members = Order.AsSpan(start, count);
         Extent whole = extents[members[0]], centres = new(whole.Centre, whole.Centre);
@@ -93,15 +93,10 @@ internal sealed class ClusterTree
         int axis = Enumerable.Range(0, 3).MaxBy(side => centres.High[side] - centres.Low[side]);
         for (int at = 0; at < count; at++)
         {
-            keys[at] = (extents[members[at]].Centre[axis], members[at]);
+            keys[at] = extents[members[at]].Centre[axis];
         }
 
-        keys.AsSpan(0, count).Sort();
-        for (int at = 0; at < count; at++)
-        {
-            members[at] = keys[at].Unknown;
-        }
-
+        keys.AsSpan(0, count).Sort(members);
         int cut = Cut(members, axis, share, whole.Diameter);
         return new(start, count, whole, [Build(start, cut, depth - 1, share / 2, keys), Build(start + cut, count - cut, depth - 1, share / 2, keys)]);
     }

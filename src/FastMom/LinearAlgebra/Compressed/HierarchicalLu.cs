@@ -155,7 +155,10 @@ internal sealed class HierarchicalLu<TReal> : IHierarchicalLu
             inverse.Entries.Real(row)[row] = TReal.One;
         }
 
-        lu.Solve(inverse.Padded.Slice(0, 0, inverse.Padded.Rows, leaf.Rows), alone);
+        // Every other thread waits for this.
+        const int Columns = 16;
+        worker.For((leaf.Rows + Columns - 1) / Columns, Math.Pow(leaf.Rows, 3), (_, part) =>
+            lu.Solve(inverse.Padded.Slice(0, part * Columns, inverse.Padded.Rows, Math.Min(Columns, leaf.Rows - (part * Columns))), alone));
         return store.Keep(inverse.Entries);
     }
 

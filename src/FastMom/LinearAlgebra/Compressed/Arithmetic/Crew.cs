@@ -12,8 +12,8 @@ internal sealed class Crew : IDisposable
     /// <summary>Multiply-adds below which handing a task over costs more than it saves: some 10 µs.</summary>
     private const double WorthSharing = 1e5;
 
-    /// <summary>A thread without work looks this often before it sleeps, which is about as long as waking it would take.</summary>
-    private const int Spins = 2000;
+    /// <summary>A thread without work looks this often before it sleeps: about half a millisecond, which outlasts a leaf's work.</summary>
+    private const int Spins = 8000;
 
     private readonly Worker[] workers;
 
