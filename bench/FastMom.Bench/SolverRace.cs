@@ -20,7 +20,8 @@ internal sealed class SolverRace(string program) : IDisposable
     /// <param name="rival">Flags that take the place of --solver dense.</param>
     public void Run(string kinds, int[] sizes, string? rival)
     {
-        Console.WriteLine($"The rival is {rival ?? "--solver dense"}. Ratios are to the compressed solver, and auto's is to the quicker of the two.");
+        Console.WriteLine(
+            $"The rival is {rival ?? "--solver dense"}. Ratios are medians of pairs: to the compressed solver, and auto's to the quicker.");
         Console.WriteLine("model    unknowns  seconds    GiB   rival, s  ratio   Z off by  estimate  auto takes  ratio");
         foreach (string kind in kinds == "all" ? [.. LargeModels.Kinds.Keys] : kinds.Split(','))
         {
@@ -47,14 +48,15 @@ internal sealed class SolverRace(string program) : IDisposable
         string[] flags = rival is not null ? ["--solver compressed", rival]
             : size <= LargestDense ? ["--solver compressed", "--solver dense", "--solver auto"]
             : ["--solver auto"];
-        int repeats = size < 3500 ? 7 : size < 7000 || rival is not null ? 5 : 1;
+        int repeats = size < 3500 || rival is not null ? 11 : size < 7000 ? 3 : 1;
         Outcome[][] rounds = [.. Enumerable.Range(0, repeats).Select(_ => Array.ConvertAll(flags, Solve))];
         Outcome[] runs = [.. flags.Select((_, at) => rounds[0][at] with { Seconds = Median(rounds.Select(round => round[at].Seconds)) })];
         (Outcome ours, Outcome? other, Outcome? auto) = (runs[0], runs.ElementAtOrDefault(1), runs.ElementAtOrDefault(2));
+        double? Ratio(int at, int over) => at < flags.Length ? Median(rounds.Select(round => round[at].Seconds / round[over].Seconds)) : null;
         double? error = other?.Impedances.Zip(ours.Impedances, (exact, near) => (near - exact).Magnitude / exact.Magnitude).Max();
         Console.WriteLine(
-            $"{kind,-8} {ours.Unknowns,8} {ours.Seconds,8:F2} {ours.Gibibytes,6:F2} {other?.Seconds,10:F2} {other?.Seconds / ours.Seconds,6:F2} "
-            + $"{error,10:0.0e0} {ours.Estimate,9:0.0e0}  {auto?.Solver,-10} {auto?.Seconds / Math.Min(ours.Seconds, other?.Seconds ?? 0),6:F2}");
+            $"{kind,-8} {ours.Unknowns,8} {ours.Seconds,8:F2} {ours.Gibibytes,6:F2} {other?.Seconds,10:F2} {Ratio(1, 0),6:F2} "
+            + $"{error,10:0.0e0} {ours.Estimate,9:0.0e0}  {auto?.Solver,-10} {Ratio(2, Ratio(1, 0) < 1 ? 1 : 0),6:F2}");
         return ours;
     }
 

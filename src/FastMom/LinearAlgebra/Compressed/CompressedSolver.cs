@@ -11,8 +11,11 @@ internal sealed class CompressedSolver : ILinearSolver
     /// <summary>Below this order the dense solver is the quicker on any model, or takes a few hundredths of a second.</summary>
     private const int Smallest = 1000;
 
+    /// <summary>From this order it outruns a whole LU even where the matrix hardly compresses, since its coarse factors still do.</summary>
+    private const int SurelyQuicker = 3000;
+
     /// <summary>The forecast leaves out any tightening, and at about equal times the solver that is exact to rounding is the better.</summary>
-    private const double LeastGain = 1.1;
+    private const double LeastGain = 1.05;
 
     private readonly double accuracy;
     private readonly Partition partition;
@@ -85,6 +88,11 @@ internal sealed class CompressedSolver : ILinearSolver
 
     private bool Outruns(Demand rival, Execution execution)
     {
+        if (partition.Tree.Root.Count >= SurelyQuicker && rival.FilledShare == 1 && 2 * rival.Bytes <= execution.AvailableMemory)
+        {
+            return true;
+        }
+
         double rivalSeconds = (rival.Seconds!.Value + CompressionForecast.FillSeconds(partition, rival.FilledShare)) / LeastGain;
         return CompressionForecast.LeastSeconds(partition) < rivalSeconds
             && forecast.Value.Seconds + CompressionForecast.FillSeconds(partition, forecast.Value.FilledShare) < rivalSeconds

@@ -22,7 +22,7 @@ internal sealed record CompressionForecast(
     private const int UsualIterations = 8;
 
     /// <summary>The tree, the leaves' inverses, the vectors and the check.</summary>
-    private const double SecondsPerUnknown = 30e-6;
+    private const double SecondsPerUnknown = 25e-6;
 
     /// <summary>A block of the factors has about the rank of the matrix's at a tolerance that is finer by this factor.</summary>
     private const double FillIn = 1.3;
