@@ -68,10 +68,13 @@ internal interface IFactorization : IDisposable
     SolverReport? Report => null;
 
     /// <summary>
-    /// Whether the latest solutions must be found again, since the caller's use of them magnifies their errors by some factor.
-    /// Later solutions allow for that.
+    /// Whether a solution is accurate enough for the results that the caller derives from it, which may magnify its error. Where it is not,
+    /// the solver has made itself finer, and the caller must solve again.
     /// </summary>
-    bool IsTooCoarseFor(Func<double> magnification) => false;
+    /// <param name="side">Makes the right-hand side.</param>
+    /// <param name="solution">Its solution, which may be a sum of several.</param>
+    /// <param name="changesBy">For an error of the solution, the relative change of each result.</param>
+    bool Confirm(Func<Complex[]> side, Complex[] solution, Func<Complex[], Complex[]> changesBy) => true;
 
     /// <summary>Replaces right-hand sides, stored one after the other, by their solutions.</summary>
     /// <exception cref="SolverException">The matrix is singular to working precision, or the iteration stalled.</exception>

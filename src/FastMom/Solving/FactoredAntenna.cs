@@ -41,7 +41,9 @@ public sealed class FactoredAntenna : IDisposable
     /// <summary>The solutions of some jobs, as they are asked for. The right-hand sides of several are solved together where that is quicker.</summary>
     internal IEnumerable<Solution> SolveEach(SolveJob[] jobs)
     {
-        foreach (SolveJob[] batch in jobs.Chunk(system.Factors.Batch))
+        // The results of a source or a circuit may make the solver finer, and would leave the others of a batch behind.
+        bool areFieldsAlone = Array.TrueForAll(jobs, job => job.Antenna.Networks.IsEmpty && !job.Antenna.Sources.OfType<PortSource>().Any());
+        foreach (SolveJob[] batch in jobs.Chunk(areFieldsAlone ? system.Factors.Batch : 1))
         {
             long start = Stopwatch.GetTimestamp();
             List<Warning>[] warnings = Array.ConvertAll(batch, WarningsOf);
@@ -69,19 +71,15 @@ public sealed class FactoredAntenna : IDisposable
             : Discretisation.Check(antenna, mesh, job.Frequency, job.Method);
     }
 
-    private PortState[] Connect(Excitation excitation, Complex[] solution) =>
-        excitation.Circuit is { } circuit ? new PortNetwork(circuit, wires, system.Factors).Connect(excitation, solution) : [];
-
     /// <summary>Adds the circuit to the solution for a job's sources alone, and derives the results.</summary>
     private Solution Finish(SolveJob job, Excitation excitation, Complex[] solution, List<Warning> warnings, long start)
     {
         Antenna antenna = job.Antenna;
-        PortState[] ports = Connect(excitation, solution);
-        while (system.Factors.IsTooCoarseFor(() => Magnification(excitation, solution, ports)))
+        PortState[]? ports;
+        while ((ports = Connect(excitation, solution)) is null)
         {
             excitation.RightHandSide.CopyTo(solution, 0);
             system.Factors.Solve(solution);
-            ports = Connect(excitation, solution);
         }
 
         MeshCurrent current = excitation.AddKnownCurrent(wires.Current(solution));
@@ -90,12 +88,11 @@ public sealed class FactoredAntenna : IDisposable
             throw new SolverException("the currents are not finite; a source may lie on a wire, or be too strong");
         }
 
-        ImmutableArray<PortResult> sources = [.. excitation.PortSources.Select(source => ResultOf(source, excitation, solution, current, ports))];
+        ImmutableArray<PortResult> sources = SourcesOf(excitation, solution, ports, current);
         double networkLoss = ports.Sum(port => 0.5 * (port.Voltage * Complex.Conjugate(port.NetworkCurrent)).Real);
         var power = new PowerBudget(sources.Sum(source => source.Power), wires.LoadLoss(solution, current), networkLoss);
         SolveCost cost = system.Charge(start, 1 + ports.Length);
         ResultCheck.Add(job, sources, power, system.Factors.Condition, warnings);
-        warnings.AddRange(system.WarningsOn(cost));
         var result = new Solution(job, mesh, current, cost, execution)
         {
             Sources = sources,
@@ -112,6 +109,8 @@ public sealed class FactoredAntenna : IDisposable
         result.PortSets = ImmutableArray.CreateRange(job.PortSets, set => set.Segments.IsEmpty
             ? new(job.Frequency, [], new Complex[0, 0])
             : Ports(set.WithNetworks ? antenna : antenna with { Networks = [] }, set.Segments));
+        result.Cost = cost with { Solver = system.Report };
+        result.Warnings = result.Warnings.AddRange(system.WarningsOn(result.Cost));
         return result;
     }
 
@@ -149,20 +148,44 @@ public sealed class FactoredAntenna : IDisposable
         return new(structure.Frequency, outer, new PortNetwork(circuit, wires, system.Factors).AdmittancesAt(outer));
     }
 
-    /// <summary>
-    /// How many times the relative error of the wires' own admittances a result may have. By Tellegen's theorem, a circuit adds up those
-    /// errors by the apparent power at each port, which a tuned one raises far above that of its sources. And a resistance that is a small
-    /// part of |Z| sets the gain, so it may be only a hundred times less accurate than |Z|.
-    /// </summary>
-    private double Magnification(Excitation excitation, Complex[] solution, PortState[] ports)
+    /// <summary>Adds the circuit to the solution for the sources alone. Null where the solver finds the results too coarse, and is now finer.</summary>
+    private PortState[]? Connect(Excitation excitation, Complex[] solution)
     {
-        MeshCurrent current = excitation.AddKnownCurrent(wires.Current(solution));
-        PortResult[] sources = [.. excitation.PortSources.Select(source => ResultOf(source, excitation, solution, current, ports))];
-        double apparent = sources.Sum(source => source.Voltage.Magnitude * source.Current.Magnitude);
-        double atPorts =
-            ports.Select((port, at) => (port.Voltage * excitation.WireCurrent(excitation.Circuit!.Segments[at], solution)).Magnitude).Sum();
-        double real = 2 * Math.Abs(sources.Sum(source => source.Power));
-        return apparent > 0 ? Math.Max(1, atPorts / apparent) * Math.Clamp(apparent / real / 100, 1, 1e4) : 1;
+        PortNetwork? network = excitation.Circuit is { } circuit ? new(circuit, wires, system.Factors) : null;
+        Complex[] unconnected = network is null ? solution : [.. solution];
+        PortState[] ports = network?.Connect(excitation, solution) ?? [];
+        if (system.Factors.Report?.Residual is null)
+        {
+            return ports;
+        }
+
+        // The solver has itself checked the admittance of a lone source, and the currents of an incident field.
+        var results = new CheckedResults(SourcesOf(excitation, solution, ports), ports);
+        return (network is null && !results.MagnifiesErrors) || system.Factors.Confirm(WholeDrive, solution, ChangesBy) ? ports : null;
+
+        Complex[] WholeDrive()
+        {
+            Complex[] side = [.. excitation.RightHandSide];
+            for (int port = 0; port < ports.Length; port++)
+            {
+                wires.AddVoltage(excitation.Circuit!.Segments[port] - 1, ports[port].Voltage, side);
+            }
+
+            return side;
+        }
+
+        Complex[] ChangesBy(Complex[] error)
+        {
+            Complex[] other = [.. unconnected.Zip(error, Complex.Add)];
+            PortState[] otherPorts = network?.Connect(excitation, other) ?? [];
+            return results.ChangesTo(new(SourcesOf(excitation, other, otherPorts), otherPorts));
+        }
+    }
+
+    private ImmutableArray<PortResult> SourcesOf(Excitation excitation, Complex[] solution, PortState[] ports, MeshCurrent? current = null)
+    {
+        current ??= excitation.AddKnownCurrent(wires.Current(solution));
+        return [.. excitation.PortSources.Select(source => ResultOf(source, excitation, solution, current, ports))];
     }
 
     private void RequireSameMatrix(Antenna antenna)

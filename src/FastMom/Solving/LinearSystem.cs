@@ -35,13 +35,15 @@ internal sealed class LinearSystem : IDisposable
 
     public IFactorization Factors { get; }
 
+    public SolverReport Report => Factors.Report ?? new(solver.Name, (long)(solver.DemandOf(size).Bytes * (Factors.IsSingle ? 1.5 : 1)));
+
     /// <summary>The cost of a solution that began at a timestamp and took some right-hand sides. The first pays for the matrix too.</summary>
     public SolveCost Charge(long start, int rightHandSides)
     {
         SolveCost cost = unpaid with
         {
             SolveTime = unpaid.SolveTime + Stopwatch.GetElapsedTime(start),
-            Solver = Factors.Report ?? new(solver.Name, (long)(solver.DemandOf(size).Bytes * (Factors.IsSingle ? 1.5 : 1))),
+            Solver = Report,
         };
         unpaid = new(size, TimeSpan.Zero, TimeSpan.Zero, cost.FillOperations * 0);
         solved += rightHandSides;

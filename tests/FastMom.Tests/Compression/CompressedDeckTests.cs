@@ -67,6 +67,23 @@ public class CompressedDeckTests
         }
 
         AssertAlike(antenna, OneMetre, null, Compressed, 1e-4);
+
+        // A strong source elsewhere must not hide the tuned one.
+        AssertAlike(antenna with { Sources = antenna.Sources.Add(new VoltageSource(1003, 0.5)) }, OneMetre, null, Compressed, 1e-4);
+    }
+
+    /// <summary>Its voltage comes from the other source, through a mutual admittance that is far below its own.</summary>
+    [Fact]
+    public void AWeakCurrentSourceBesideAStrongOneIsRight() =>
+        AssertAlike(Deck.Parse(Fence(100, "EX 6 2 6 0 1 0\nEX 6 98 6 0 1e-5 0\n")).Runs[0].Antenna, OneMetre, null, Compressed, 1e-4);
+
+    [Fact]
+    public void TheTinyResistanceOfEveryRunOnOneMatrixIsWithinAPerCent()
+    {
+        string runs = "FR 0 1 0 0 1 0\nEX 0 2 6 0 1 0\nXQ\nEX 0 30 6 0 1 0\nXQ\nEX 0 51 6 0 1 0\nXQ\nEN\n";
+        Deck deck = Deck.Parse(Fence(60, runs).Split("FR 0 1 0 0 299.8")[0]);
+        Assert.All(deck.Solve(Dense).Zip(deck.Solve(Compressed)), pair =>
+            Close(pair.First.Solution.Sources[0].Impedance.Real, pair.Second.Solution.Sources[0].Impedance.Real, 0.01));
     }
 
     [Fact]
@@ -156,13 +173,19 @@ public class CompressedDeckTests
     }
 
     [Fact]
-    public void ACheckpointKeepsTheSolversReport()
+    public void ACheckpointKeepsTheSolversReportAndServesOnlyWhereItIsAccurateEnough()
     {
         using var scratch = new Exports.Scratch();
         string[] words = ["run", "-", "--json", "--solver", "compressed", "--frequency", "290:300:10", "--checkpoint", scratch["sweep.ckpt"]];
         Cli first = Cli.RunWith(Fence(30, Fed), words);
         Assert.Equal("compressed", first.Json.GetProperty("runs")[1].GetProperty("cost").GetProperty("solver").GetString());
         Assert.Equal(first.Output, Cli.RunWith(Fence(30, Fed), words).Output);
+
+        JsonElement CostOf(params string[] flags) => Cli.RunWith(Fence(30, Fed), [.. words[..3], .. words[5..], .. flags])
+            .Json.GetProperty("runs")[1].GetProperty("cost");
+        Assert.InRange(CostOf("--solver", "compressed", "--accuracy", "1e-9").GetProperty("errorEstimate").GetDouble(), 0, 1e-9);
+        Assert.Equal("dense", CostOf("--solver", "dense").GetProperty("solver").GetString());
+        Assert.Equal("dense", CostOf("--solver", "compressed").GetProperty("solver").GetString());
     }
 
     [Fact]

@@ -28,7 +28,10 @@ internal sealed class CompressedFactorization : IFactorization
     private CompressedMatrix? matrix;
     private IHierarchicalLu? factors;
     private IFactorization? dense;
-    private double fine, coarse, magnification = 1;
+    private double fine, coarse;
+
+    /// <summary>The relative residual that GMRES aims at.</summary>
+    private double residual;
     private int tightenings;
     private bool wasSlow;
     private Verdict worst;
@@ -39,6 +42,7 @@ internal sealed class CompressedFactorization : IFactorization
     {
         (this.source, this.partition, this.accuracy, this.execution) = (source, partition, accuracy, execution);
         (fine, coarse) = Tolerances.For(accuracy);
+        residual = fine / 10;
         crew = MemoryBudget.CrewFor(Size, execution);
         sampler = new(source, partition.Layout, partition.Tree.Order, execution.Lanes, execution.Threads);
         scaling = new(partition.Layout, partition.Tree.Order);
@@ -66,11 +70,11 @@ internal sealed class CompressedFactorization : IFactorization
 
     public bool IsSingle => dense?.IsSingle ?? factors is { IsSingle: true };
 
-    public int Batch => MemoryBudget.RightHandSides(Size);
+    public int Batch => budget.RightHandSides;
 
     public SolverReport Report => dense is not null
         ? new(DenseSolver.Tuned.Name, (long)(DenseSolver.Bytes(Size) * (IsSingle ? 1.5 : 1)))
-        : new(CompressedSolver.Word, budget.Bytes) { Residual = worst.Residual, ErrorEstimate = Margin * worst.Error(magnification) };
+        : new(CompressedSolver.Word, budget.Bytes) { Residual = worst.Residual, ErrorEstimate = Margin * worst.Error };
 
     private int Size => source.Size;
 
@@ -85,17 +89,30 @@ internal sealed class CompressedFactorization : IFactorization
     public OperationCounts? CountOperations() =>
         (new OperationCounts(4, 4, 0, 0, 0, 0) * crew.Products) + (dense is null ? default : UnblockedLu.Count(Size));
 
-    public bool IsTooCoarseFor(Func<double> magnification)
+    public bool Confirm(Func<Complex[]> side, Complex[] solution, Func<Complex[], Complex[]> changesBy)
     {
-        bool wasMet = worst.Error(this.magnification) <= Goal;
-        this.magnification = Math.Max(this.magnification, magnification() is var times && double.IsFinite(times) ? times : 1);
-        if (dense is not null || !wasMet || worst.Error(this.magnification) <= Goal)
+        if (dense is not null)
         {
-            return false;
+            return true;
         }
 
-        worst = default;
-        return true;
+        Verdict verdict = default;
+        crew.Run(worker =>
+        {
+            MatrixBlock<double> b = worker.Zeros<double>(1, Size), x = worker.Zeros<double>(1, Size);
+            double[] sizes = scaling.Gather(side(), b);
+            scaling.GatherSolution(solution, sizes[0], x);
+            verdict = Check(new(worker, b, x, partition.Tree.Order)
+            {
+                ChangesBy = (samples, row) =>
+                {
+                    var error = new Complex[Size];
+                    scaling.Scatter(samples.Slice(row, 0, 1, Size), sizes, error);
+                    return changesBy(error);
+                },
+            });
+        });
+        return Accept(verdict);
     }
 
     public void Solve(Span<Complex> vectors)
@@ -133,22 +150,42 @@ internal sealed class CompressedFactorization : IFactorization
         Complex[] vectors = [.. sides];
         Verdict? verdict = null;
         crew.Run(worker => verdict = Iterate(worker, vectors));
-        if (verdict?.Error(magnification) is not double error)
+        if (verdict is null)
         {
             RefineFactors();
             return false;
         }
 
-        // A result that nothing can improve is given with its estimate, of which the caller warns.
-        if (!(error <= Goal) && (MayTighten || budget.HoldsDense || !double.IsFinite(error)))
+        if (!Accept(verdict.Value))
         {
-            Tighten(error);
             return false;
         }
 
-        worst = worst.Or(verdict.Value);
         vectors.CopyTo(sides);
         return true;
+    }
+
+    /// <summary>Keeps a verdict for the report; or makes something finer, and returns false.</summary>
+    private bool Accept(Verdict verdict)
+    {
+        // A result that nothing can improve is given with its estimate, of which the caller warns.
+        if (verdict.Error <= Goal || (double.IsFinite(verdict.Error) && !MayTighten && !budget.HoldsDense))
+        {
+            worst = worst.Or(verdict);
+            return true;
+        }
+
+        // Where the iteration may have left all of the residual, a few more steps cost far less than a finer matrix.
+        if (verdict.Residual < 2 * residual && residual > Tolerances.Finest)
+        {
+            residual /= 300;
+        }
+        else
+        {
+            Tighten(verdict.Error);
+        }
+
+        return false;
     }
 
     /// <summary>Replaces right-hand sides by their solutions, and checks those. Null where the iteration does not converge.</summary>
@@ -157,7 +194,7 @@ internal sealed class CompressedFactorization : IFactorization
         int count = vectors.Length / Size;
         MatrixBlock<double> b = worker.Zeros<double>(count, Size), x = worker.Zeros<double>(count, Size);
         double[] sizes = scaling.Gather(vectors, b);
-        var iteration = new BatchIteration(matrix!, factors!, Math.Min(Goal / magnification, fine) / 10);
+        var iteration = new BatchIteration(matrix!, factors!, residual);
         if (!iteration.TrySolve(worker, b, x))
         {
             return null;
@@ -165,12 +202,16 @@ internal sealed class CompressedFactorization : IFactorization
 
         wasSlow = iteration.Iterations > SlowIterations * count;
         scaling.Scatter(x, sizes, vectors);
-        var check = new ResidualCheck(worker, b, x, partition.Tree.Order);
+        return Check(new(worker, b, x, partition.Tree.Order));
+    }
+
+    private Verdict Check(ResidualCheck check)
+    {
         int strata = Math.Clamp(Size / 64, 64, 256);
         Verdict verdict = check.Run(sampler, factors!, strata);
 
         // Much of an estimate is its own scatter, and more rows cost far less than a finer matrix.
-        return verdict.Error(magnification) / Goal is > 1 and < 3 ? check.Run(sampler, factors!, 8 * strata) : verdict;
+        return verdict.Error / Goal is > 1 and < 3 ? check.Run(sampler, factors!, 8 * strata) : verdict;
     }
 
     private void Tighten(double error)
@@ -183,6 +224,7 @@ internal sealed class CompressedFactorization : IFactorization
 
         tightenings++;
         fine = Math.Max(Tolerances.Finest, fine * Math.Min(0.1, Goal / error / 3));
+        residual = Math.Min(residual, fine / 10);
         try
         {
             Assemble();

@@ -18,8 +18,8 @@ internal sealed class MemoryBudget(int size, Crew crew, Execution execution) : I
 
     public bool HoldsDense => DenseSolver.Bytes(size) <= execution.AvailableMemory;
 
-    /// <summary>How many are solved together: enough to fill the lanes, and more where their vectors stay small.</summary>
-    public static int RightHandSides(long size) => size <= 40_000 ? 16 : 8;
+    /// <summary>How many are solved together: enough to fill the lanes, more where their vectors stay small, and no more than fit.</summary>
+    public int RightHandSides => (int)Math.Clamp((limit - Bytes) / (2 * Overhead(size)), 1, size <= 40_000 ? 16 : 8);
 
     /// <summary>The threads' scratch memory may take a quarter of the limit. Each needs up to about 4 kB an unknown.</summary>
     public static int ThreadsFor(long size, Execution execution) =>
@@ -29,7 +29,7 @@ internal sealed class MemoryBudget(int size, Crew crew, Execution execution) : I
 
     public static long ScratchChunk(long size) => Chunk(size) / 2;
 
-    /// <summary>The vectors of one solve, the tables of random numbers, and the tree with its blocks' records.</summary>
+    /// <summary>The vectors of one solve and its check, and the tree with its blocks' records.</summary>
     public static double Overhead(long size) => Gmres.Bytes(size, BatchIteration.CycleLength) + (1000.0 * size);
 
     public static InputException Refusal(long size, string verb, double bytes, double limit) => InputException.Of(

@@ -4,15 +4,11 @@ namespace FastMom.LinearAlgebra;
 
 /// <summary>What rows of the true matrix say of some solutions.</summary>
 /// <param name="Residual">The relative residual.</param>
-/// <param name="AtPorts">The relative error that it suggests in the admittance of a port.</param>
-/// <param name="Overall">That in the currents as a whole, less the slack that they are allowed.</param>
-internal readonly record struct Verdict(double Residual, double AtPorts, double Overall)
+/// <param name="Error">The relative error that it suggests.</param>
+internal readonly record struct Verdict(double Residual, double Error)
 {
-    /// <summary>The error of a result that magnifies that of the ports.</summary>
-    public double Error(double magnification) => Math.Max(magnification * AtPorts, Overall);
-
     /// <summary>The worse of the two in each respect.</summary>
-    public Verdict Or(Verdict other) => new(Math.Max(Residual, other.Residual), Math.Max(AtPorts, other.AtPorts), Math.Max(Overall, other.Overall));
+    public Verdict Or(Verdict other) => new(Math.Max(Residual, other.Residual), Math.Max(Error, other.Error));
 }
 
 /// <summary>
@@ -37,6 +33,12 @@ internal sealed class ResidualCheck(Worker worker, MatrixBlock<double> b, Matrix
     /// <summary>Where there are ports, the currents as a whole may be this many times less accurate than theirs.</summary>
     private const double CurrentsSlack = 10;
 
+    /// <summary>
+    /// For some samples of the error and one's row among them, the relative change of each result that matters. Without it, those are the
+    /// admittances of the ports that are driven.
+    /// </summary>
+    public Func<MatrixBlock<double>, int, Complex[]>? ChangesBy { get; init; }
+
     private int Size => b.Columns;
 
     /// <summary>The worst among the solutions.</summary>
@@ -44,7 +46,7 @@ internal sealed class ResidualCheck(Worker worker, MatrixBlock<double> b, Matrix
     {
         using Scratch.Frame frame = worker.Scratch.Open();
         var draws = new Draws(strata);
-        (int[] rows, int[] ends) = Stratify(strata, ref draws);
+        (int[] rows, int[] ends) = Stratify(strata, Sensitivities(factors), ref draws);
         MatrixBlock<double> residuals = ResidualsAt(rows, sampler);
         MatrixBlock<double> errors = worker.Zeros<double>(Trials * b.Rows, Size);
         for (int stratum = 0, start = 0; stratum < rows.Length; start = ends[stratum++])
@@ -74,9 +76,8 @@ internal sealed class ResidualCheck(Worker worker, MatrixBlock<double> b, Matrix
             {
                 double overall = Math.Sqrt(changes[(side * Trials) + Spread] / solutions[side]);
                 double residual = Math.Sqrt(spread[(side * Trials) + Spread] / sides[side]);
-                worst = worst.Or(ErrorAtPorts(side, errors) is double atPorts
-                    ? new(residual, atPorts, overall / CurrentsSlack)
-                    : new(residual, 0, overall));
+                Complex[][]? results = ChangesOf(side, errors);
+                worst = worst.Or(new(residual, results is null ? overall : Math.Max(Estimate(results), overall / CurrentsSlack)));
             }
         }
 
@@ -84,6 +85,11 @@ internal sealed class ResidualCheck(Worker worker, MatrixBlock<double> b, Matrix
     }
 
     private static double Square(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
+
+    /// <summary>The largest among the results, each from its summed sample and the standard error that the others give.</summary>
+    private static double Estimate(Complex[][] changes) => Enumerable.Range(0, changes[0].Length)
+        .Select(result => Math.Sqrt(Square(changes[0][result]) + changes.Skip(1).Average(trial => Square(trial[result]))))
+        .Aggregate(0.0, Math.Max);
 
     private static double[] SquaresOf(MatrixBlock<double> block)
     {
@@ -93,20 +99,45 @@ internal sealed class ResidualCheck(Worker worker, MatrixBlock<double> b, Matrix
     }
 
     /// <summary>
-    /// A row's residual counts at a port about as its own |x|, by reciprocity, so half the weight follows that. A quarter is even, and a
-    /// quarter follows |x|², so that a small part with large currents cannot lie between samples.
+    /// How much each row's residual counts, as a square. By reciprocity that is the current which a port alone would drive there, so each
+    /// solution is joined by the one for equal drives: a weak source beside a strong one gets its share of the samples.
     /// </summary>
-    private (int[] Rows, int[] Ends) Stratify(int strata, ref Draws draws)
+    private double[] Sensitivities(IHierarchicalLu factors)
     {
-        double[] norms = SquaresOf(x), squares = new double[Size], below = new double[Size + 1];
+        using Scratch.Frame frame = worker.Scratch.Open();
+        MatrixBlock<double> even = worker.Zeros<double>(b.Rows, Size);
         for (int place = 0; place < Size; place++)
         {
-            for (int side = 0; side < x.Rows; side++)
+            for (int side = 0; side < b.Rows; side++)
             {
-                squares[place] += norms[side] > 0 ? Square(x[side, place]) / (norms[side] * x.Rows) : 0;
+                even[side, place] = b[side, place] == 0 ? 0 : b[side, place] / b[side, place].Magnitude;
             }
         }
 
+        factors.Solve(worker, even, transposed: true);
+        double[] squares = new double[Size];
+        foreach (MatrixBlock<double> currents in new[] { x, even })
+        {
+            double[] norms = SquaresOf(currents);
+            for (int place = 0; place < Size; place++)
+            {
+                for (int side = 0; side < b.Rows; side++)
+                {
+                    squares[place] += norms[side] > 0 ? Square(currents[side, place]) / (2 * norms[side] * b.Rows) : 0;
+                }
+            }
+        }
+
+        return squares;
+    }
+
+    /// <summary>
+    /// Half the weight follows the sensitivities. A quarter is even, and a quarter follows their squares, so that a small part with large
+    /// currents cannot lie between samples.
+    /// </summary>
+    private (int[] Rows, int[] Ends) Stratify(int strata, double[] squares, ref Draws draws)
+    {
+        double[] below = new double[Size + 1];
         double sum = Math.Max(squares.Sum(Math.Sqrt), 1e-300);
         for (int place = 0; place < Size; place++)
         {
@@ -148,40 +179,23 @@ internal sealed class ResidualCheck(Worker worker, MatrixBlock<double> b, Matrix
         return residuals;
     }
 
-    /// <summary>
-    /// The largest relative change of bᴴx over a run of driven unknowns, which is that of a port's admittance. Null where so many
-    /// are driven that they are no ports.
-    /// </summary>
-    private double? ErrorAtPorts(int side, MatrixBlock<double> errors)
+    /// <summary>The changes of a solution's results in the samples from the summed one on, or null where too many are driven for ports.</summary>
+    private Complex[][]? ChangesOf(int side, MatrixBlock<double> errors)
     {
+        IEnumerable<int> samples = Enumerable.Range((side * Trials) + Summed, Trials - Summed);
+        if (ChangesBy is not null)
+        {
+            return [.. samples.Select(sample => ChangesBy(errors, sample))];
+        }
+
+        // A port is a run of driven unknowns, and its admittance is their share of bᴴx.
         int[] driven = [.. Enumerable.Range(0, Size).Where(place => b[side, place] != 0).OrderBy(place => order[place])];
-        if (driven.Length > Math.Max(Size / 4, 16))
-        {
-            return null;
-        }
+        ILookup<int, int> ports = driven.Index().ToLookup(pair => order[pair.Item] - pair.Index, pair => pair.Item);
+        return driven.Length > Math.Max(Size / 4, 16)
+            ? null
+            : [.. samples.Select(sample => ports.Select(port => Response(port, errors, sample) / Response(port, x, side)).ToArray())];
 
-        double worst = 0;
-        Span<Complex> changes = stackalloc Complex[Trials];
-        Complex response = 0;
-        for (int at = 0; at < driven.Length; at++)
-        {
-            Complex weight = Complex.Conjugate(b[side, driven[at]]);
-            response += weight * x[side, driven[at]];
-            double square = 0;
-            for (int trial = Summed; trial < Trials; trial++)
-            {
-                changes[trial] += weight * errors[(side * Trials) + trial, driven[at]];
-                square += Square(changes[trial]) / (trial == Summed ? 1 : Trials - Summed - 1);
-            }
-
-            if (at == driven.Length - 1 || order[driven[at + 1]] != order[driven[at]] + 1)
-            {
-                worst = Math.Max(worst, Math.Sqrt(square / Square(response)));
-                response = 0;
-                changes.Clear();
-            }
-        }
-
-        return worst;
+        Complex Response(IEnumerable<int> port, MatrixBlock<double> vectors, int row) =>
+            port.Aggregate(Complex.Zero, (sum, place) => sum + (Complex.Conjugate(b[side, place]) * vectors[row, place]));
     }
 }

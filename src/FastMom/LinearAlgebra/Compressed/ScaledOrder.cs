@@ -41,6 +41,15 @@ internal sealed class ScaledOrder(Layout layout, int[] order)
         }
     }
 
+    /// <summary>The inverse of <see cref="Scatter"/> for one solution.</summary>
+    public void GatherSolution(ReadOnlySpan<Complex> vector, double size, MatrixBlock<double> row)
+    {
+        for (int place = 0; place < Size && size > 0; place++)
+        {
+            row[0, place] = vector[order[place]] / (layout.ColumnScales[order[place]] * size);
+        }
+    }
+
     /// <summary>The condition number of the factors, for the caller's unknowns and rows of unit size, as <see cref="Conditioning"/> has it.</summary>
     public double ConditionOf(Worker worker, CompressedMatrix matrix, IHierarchicalLu factors)
     {

@@ -26,7 +26,8 @@ internal sealed class MeshLadder(StructureStudy[] studies, Mesh mesh, SolverOpti
     /// <summary>Is asked before each mesh with its unknowns, and gives a reason not to solve it, or null.</summary>
     public Func<int, string?>? Veto { get; init; }
 
-    private bool CanCompress => structure.Method.Formulation != Formulation.Hallen && !execution.IsBaseline;
+    private bool CanCompress =>
+        structure.Method.Formulation != Formulation.Hallen && !execution.IsBaseline && options.Solver != MatrixSolver.Dense;
 
     /// <summary>The solutions of jobs that share a matrix, each refined to its tolerance.</summary>
     public static Solution[] SolveEach(SolveJob[] jobs, Mesh mesh, SolverOptions options, Execution execution)

@@ -88,6 +88,11 @@ internal static class SolutionRecord
 
     public static int JobOf(byte[] record) => System.Buffers.Binary.BinaryPrimitives.ReadInt32LittleEndian(record);
 
+    /// <summary>The error estimate that ends a record of the compressed solver, after its name with a length of 10; or null.</summary>
+    public static double? ErrorEstimateOf(byte[] record) => record.AsSpan(..^(3 * sizeof(double))).EndsWith("\u000Acompressed"u8)
+        ? System.Buffers.Binary.BinaryPrimitives.ReadDoubleLittleEndian(record.AsSpan(^sizeof(double)))
+        : null;
+
     public static Solution Read(byte[] record, SolveJob job, Mesh mesh, Execution execution)
     {
         using var reader = new BinaryReader(new MemoryStream(record, sizeof(int), record.Length - sizeof(int)));

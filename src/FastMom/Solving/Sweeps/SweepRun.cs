@@ -51,13 +51,17 @@ internal sealed class SweepRun(SweepPlan plan, SolverOptions options, RunQueue q
     /// <summary>Queues the jobs that the checkpoint holds, and returns the groups of those that are left, by their first jobs.</summary>
     private List<List<int>> Resume()
     {
-        byte[] done = checkpoint is null ? [] : Array.ConvertAll(checkpoint.Records, record => (byte)(record is null ? 0 : 1));
+        // A result that is less accurate than is now asked for is solved again.
+        double allowed = options.Solver == MatrixSolver.Dense || execution.IsBaseline ? -1 : options.SettledAccuracy;
+        byte[]?[] records =
+            [.. (checkpoint?.Records ?? []).Select(record => record is null || SolutionRecord.ErrorEstimateOf(record) > allowed ? null : record)];
+        byte[] done = Array.ConvertAll(records, record => (byte)(record is null ? 0 : 1));
         done = options.Team?.Broadcast(done) ?? done;
         List<List<int>> pending =
             [.. plan.Groups.Select(group => group.FindAll(job => done[job] == 0)).Where(group => group.Count > 0).OrderBy(group => group[0])];
         if (checkpoint is not null)
         {
-            Array.ForEach([.. checkpoint.Records.OfType<byte[]>()], Restore);
+            Array.ForEach([.. records.OfType<byte[]>()], Restore);
             int ready = pending.Count > 0 ? pending[0][0] : plan.Jobs.Count;
             execution.For(Math.Min(ready, execution.Threads), _ => Guarded(() => queue.WorkUntil(ready)), ownThreads: true);
         }

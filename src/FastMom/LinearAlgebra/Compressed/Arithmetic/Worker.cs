@@ -66,6 +66,9 @@ internal sealed unsafe class Worker(Crew crew, int number, Scratch scratch)
         TTo* entries = scratch.Take<TTo>((2L * block.Rows * block.Columns) + Vector<TTo>.Count);
         var copy = new MatrixBlock<TTo>(entries, block.Rows, block.Rows, block.Columns);
         Panels.Copy(block, copy);
+
+        // As after a stored block, kernels find zeros past its end.
+        default(Vector<TTo>).Store(copy.At(0, copy.Columns));
         return copy;
     }
 
