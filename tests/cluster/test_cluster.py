@@ -128,8 +128,9 @@ class ClusterTests(unittest.TestCase):
 
     def test_a_sweep_too_large_for_one_rank_is_split_by_tiles(self) -> None:
         self.deck.write_text(deck(1501, 2, "GN 1"))
-        self.assert_fails(call(0, "run", self.deck, "--memory", 0.02), 2, "--cluster")
-        self.assert_same(self.solve(0, "run", self.deck), self.solve(4, "run", self.deck, "--memory", 0.02))
+        dense = ["run", self.deck, "--solver", "dense"]
+        self.assert_fails(call(0, *dense, "--memory", 0.02), 2, "--cluster")
+        self.assert_same(self.solve(0, *dense), self.solve(4, *dense, "--memory", 0.02))
 
     def test_a_sweep_that_fits_one_rank_only_when_compressed_is_split_by_frequency(self) -> None:
         self.deck.write_text(deck(3001, 2))
