@@ -35,7 +35,7 @@ internal sealed class LinearSystem : IDisposable
 
     public IFactorization Factors { get; }
 
-    public SolverReport Report => Factors.Report ?? new(solver.Name, (long)(solver.DemandOf(size).Bytes * (Factors.IsSingle ? 1.5 : 1)));
+    public SolverReport Report => Factors.Report ?? new(solver.Name, (long)solver.DemandOf(size).Bytes);
 
     /// <summary>The cost of a solution that began at a timestamp and took some right-hand sides. The first pays for the matrix too.</summary>
     public SolveCost Charge(long start, int rightHandSides)

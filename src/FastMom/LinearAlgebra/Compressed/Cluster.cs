@@ -15,8 +15,6 @@ internal sealed class Cluster(int start, int count, Extent extent, Cluster[] hal
 
     public Cluster this[int half] => halves[half];
 
-    public IEnumerable<Cluster> Leaves => IsLeaf ? [this] : halves.SelectMany(half => half.Leaves);
-
     /// <summary>The gap to another over the smaller diameter. The rank of their block falls as this grows.</summary>
     public double SeparationFrom(Cluster other) => extent.Gap(other.Extent) / Math.Max(Math.Min(extent.Diameter, other.Extent.Diameter), 1e-300);
 

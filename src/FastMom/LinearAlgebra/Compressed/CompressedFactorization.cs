@@ -72,9 +72,8 @@ internal sealed class CompressedFactorization : IFactorization
 
     public int Batch => budget.RightHandSides;
 
-    public SolverReport Report => dense is not null
-        ? new(DenseSolver.Tuned.Name, (long)(DenseSolver.Bytes(Size) * (IsSingle ? 1.5 : 1)))
-        : new(CompressedSolver.Word, budget.Bytes) { Residual = worst.Residual, ErrorEstimate = Margin * worst.Error };
+    public SolverReport Report => dense?.Report
+        ?? new(CompressedSolver.Word, budget.Bytes) { Residual = worst.Residual, ErrorEstimate = Margin * worst.Error };
 
     private int Size => source.Size;
 
@@ -119,9 +118,17 @@ internal sealed class CompressedFactorization : IFactorization
     {
         for (int first = 0; first < vectors.Length;)
         {
-            Span<Complex> sides = dense is null ? vectors.Slice(first, Math.Min(Batch * Size, vectors.Length - first)) : vectors[first..];
-            dense?.Solve(sides);
-            first += dense is not null || !sides.ContainsAnyExcept(0) || TrySolve(sides) ? sides.Length : 0;
+            Span<Complex> sides = vectors.Slice(first, Math.Min(Batch * Size, vectors.Length - first));
+            if (dense is not null)
+            {
+                dense.Solve(vectors[first..]);
+                first = vectors.Length;
+            }
+            else if (!sides.ContainsAnyExcept(0) || TrySolve(sides))
+            {
+                first += sides.Length;
+            }
+
             execution.Report("solve", (double)first / vectors.Length);
         }
     }

@@ -2,7 +2,7 @@ using FastMom.Numerics;
 
 namespace FastMom.LinearAlgebra;
 
-/// <summary>Solves with a hierarchical matrix, in about N log N memory where the unknowns lie on wires or surfaces.</summary>
+/// <summary>Solves with a hierarchical matrix, whose blocks between distant unknowns are low-rank products.</summary>
 internal sealed class CompressedSolver : ILinearSolver
 {
     public const string Word = "compressed";

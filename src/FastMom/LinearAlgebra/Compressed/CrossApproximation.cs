@@ -52,8 +52,6 @@ internal sealed unsafe class CrossApproximation(Worker worker, Sampler sampler, 
         return null;
     }
 
-    private static double Square(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
-
     /// <summary>Subtracts multiples of the pivot's row from the others, so that they vanish in its column.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ClearColumn(MatrixBlock<double> block, int pivot, MatrixBlock<double> multiples)
@@ -257,6 +255,6 @@ internal sealed unsafe class CrossApproximation(Worker worker, Sampler sampler, 
             suspects.Add(row);
         }
 
-        return row < 0 ? 0 : Square(residualColumns[column, row]);
+        return row < 0 ? 0 : Panels.Square(residualColumns[column, row]);
     }
 }

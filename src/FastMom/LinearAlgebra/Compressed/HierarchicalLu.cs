@@ -7,9 +7,6 @@ internal interface IHierarchicalLu
 {
     bool IsSingle { get; }
 
-    /// <summary>The complex numbers in the factors.</summary>
-    long Count { get; }
-
     /// <summary>Replaces each row x by (LU)⁻¹x, or by (LU)⁻ᵀx.</summary>
     void Solve(Worker worker, MatrixBlock<double> rows, bool transposed = false);
 }
@@ -45,8 +42,6 @@ internal sealed class HierarchicalLu<TReal> : IHierarchicalLu
     }
 
     public bool IsSingle => typeof(TReal) == typeof(float);
-
-    public long Count => factors.Count;
 
     public void Solve(Worker worker, MatrixBlock<double> rows, bool transposed = false)
     {

@@ -61,6 +61,8 @@ internal sealed class DenseFactorization : IFactorization
 
     public bool IsSingle => refinement is not null;
 
+    public SolverReport Report => new(DenseSolver.Tuned.Name, (long)(DenseSolver.Bytes(Order) * (IsSingle ? 1.5 : 1)));
+
     private int Order => matrix.Entries.Rows;
 
     public void Solve(Span<Complex> vectors)
