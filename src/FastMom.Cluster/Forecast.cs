@@ -46,7 +46,7 @@ internal sealed record Forecast(int Unknowns, int Matrices, int? Ranks, string S
     public static Forecast Of(IOperator matrix, int matrices, int? ranks, SolverOptions options)
     {
         Execution execution = options.ToExecution();
-        bool splits = ranks is not null && SweepRun.SplitsByFrequency(matrices, matrix.Outline, options);
+        bool splits = ranks is not null && GroupSolver.SplitsByFrequency(matrices, matrix.Outline, options);
         ClusterSolver? shared = ranks is int count && !splits ? new(count, job: null) : null;
         ILinearSolver solver = (options with { SharedSolver = shared }).SolverFor(matrix.Outline, execution);
         string sharing = splits ? "frequencies" : solver == shared ? "tiles" : "none";

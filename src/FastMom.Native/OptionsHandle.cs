@@ -41,6 +41,7 @@ internal sealed unsafe class OptionsHandle : ISettable, IDisposable
                 Setting.Cancelled => Cancel(value.Flag),
                 Setting.Solver => options with { Solver = value.OneOf(MatrixSolver.Auto, MatrixSolver.Dense, MatrixSolver.Compressed) },
                 Setting.Accuracy => options with { Accuracy = value.Accuracy },
+                Setting.Sweep => options with { Sweep = value.OneOf(SweepMode.Auto, SweepMode.Direct) },
                 _ => throw value.NotOf(this),
             };
         }

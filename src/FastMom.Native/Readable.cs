@@ -26,6 +26,7 @@ internal enum Quantity
     Solver,
     SolverBytes,
     SolverResidual,
+    Interpolation,
     ErrorEstimate = 40,
     StudyStatus,
     ObservedOrder,

@@ -103,6 +103,7 @@ internal sealed class ResultHandle : Readable
                 [.. solution.Segments.SelectMany(s => new[] { s.Start.X, s.Start.Y, s.Start.Z, s.End.X, s.End.Y, s.End.Z })],
             Quantity.Power => [solution.Power.Input, solution.Power.Radiated, solution.Power.StructureLoss, solution.Power.NetworkLoss],
             Quantity.PowerBalance => Optional(solution.Power.Balance),
+            Quantity.Interpolation => solution.Interpolation is { } fit ? [fit.ErrorEstimate, fit.CheckedError, fit.Samples] : null,
             Quantity.SourceErrorEstimates => solution.Convergence is null || solution.Sources.IsEmpty ? null : Estimates(solution.Sources),
             Quantity.StudyStatus => solution.Convergence is ConvergenceStatus status ? [StatusCode(status)] : null,
             Quantity.Condition => [solution.Condition],

@@ -13,6 +13,7 @@ internal enum Setting
     Cancelled,
     Solver,
     Accuracy,
+    Sweep,
 
     Formulation = 200,
     ExtendedKernel,

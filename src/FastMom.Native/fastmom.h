@@ -79,6 +79,7 @@ enum {
     FASTMOM_SET_CANCELLED = 105,          /* 0; 1: stop running calls that use these options, and later ones until it is 0 again */
     FASTMOM_SET_SOLVER = 106,             /* 0: the quicker of those that fit in memory; 1: dense; 2: compressed */
     FASTMOM_SET_ACCURACY = 107,           /* -1: 1e-4; or the compressed solver's error allowed, over |Z|, from 1e-9 to 0.01 */
+    FASTMOM_SET_SWEEP = 108,              /* 0: solve a few frequencies, and interpolate the others to 1e-4 of |Z|; 1: solve each */
 
     /* Of a model. */
     FASTMOM_SET_FORMULATION = 200,        /* FASTMOM_NEC2; FASTMOM_POCKLINGTON or FASTMOM_HALLEN, which converge */
@@ -278,6 +279,7 @@ enum {
     FASTMOM_SOLVER = 26,             /* (d, s) 0: dense; 1: dense, by symmetry; 2: Toeplitz; 3: compressed */
     FASTMOM_SOLVER_BYTES = 27,       /* (d, s) the memory of its matrices and factors */
     FASTMOM_SOLVER_RESIDUAL = 28,    /* (d, s) if compressed: the residual on rows of the true matrix, and the error estimate over |Z| */
+    FASTMOM_INTERPOLATION = 29,      /* if interpolated: the error estimate and the error at the checks, over |Z|, and the samples */
 
     /* Of a study. A run that was solved to a tolerance gives those marked (t). */
     FASTMOM_ERROR_ESTIMATE = 40,     /* how far in ohms FASTMOM_IMPEDANCE may lie from the limit */

@@ -24,6 +24,8 @@ internal sealed class RunCommand
     private readonly Option<MatrixSolver?> solver =
         CommonOptions.Solver("auto takes the one that is predicted to be quicker, and fits. [default: auto]");
     private readonly Option<double?> accuracy = CommonOptions.Accuracy();
+    private readonly Option<SweepMode?> sweep = CommonOptions.Choice<SweepMode>(
+        "--sweep", "auto solves a few frequencies and interpolates the others to 1e-4 of |Z|; direct solves each. [default: auto]");
     private readonly Option<bool> trueCurves = CommonOptions.TrueCurves();
     private readonly Option<bool> noConverged = new("--no-converged") { Description = "Leave the converged value out of the summary and the report." };
     private readonly Option<bool> count = new("--count") { Description = "Count the arithmetic operations." };
@@ -54,7 +56,7 @@ internal sealed class RunCommand
         command.Add(path);
         input = new(command, session);
         Array.ForEach<Option>(
-            [reference, equation, refinement, tolerance, trueCurves, noConverged, solver, accuracy, count, include, listing, quiet, checkpoint],
+            [reference, equation, refinement, tolerance, trueCurves, noConverged, solver, accuracy, sweep, count, include, listing, quiet, checkpoint],
             command.Add);
         dryRun = new(command, session);
         exports = new(command, session);
@@ -120,6 +122,7 @@ internal sealed class RunCommand
         details &= parsed.GetValue(noConverged) ? ~RunDetails.Converged : RunDetails.All;
         SolverOptions options = common.SolverOptions(parsed, parsed.GetValue(solver), parsed.GetValue(accuracy)) with
         {
+            Sweep = parsed.GetValue(sweep) ?? SweepMode.Auto,
             CountOperations = parsed.GetValue(count),
             CheckpointPath = parsed.GetValue(checkpoint),
         };

@@ -9,6 +9,8 @@ internal sealed class RunSummary(Deck deck, double referenceImpedance) : IRunWri
     private readonly List<Model> models = [];
     private SolveCost? cost;
     private SolverReport? leastAccurate;
+    private int interpolated;
+    private double interpolationError;
 
     public void Add(RunResult result)
     {
@@ -32,6 +34,11 @@ internal sealed class RunSummary(Deck deck, double referenceImpedance) : IRunWri
         AddOtherFields(models[^1].Others, result);
         cost = cost?.Then(solution.Cost) ?? solution.Cost;
         leastAccurate = SolverText.Worst([leastAccurate, solution.Cost.Solver]);
+        if (solution.Interpolation is { } fit)
+        {
+            interpolated++;
+            interpolationError = Math.Max(interpolationError, fit.ErrorEstimate);
+        }
     }
 
     public void WriteTo(TextWriter output)
@@ -48,6 +55,8 @@ internal sealed class RunSummary(Deck deck, double referenceImpedance) : IRunWri
         }
 
         output.Write(leastAccurate is null ? "" : $"\nSolver: {SolverText.Of(leastAccurate)}\n");
+        output.Write(interpolated == 0 ? "" : Text.Of(
+            $"\nSweep: {interpolated} of {deck.Runs.Length} runs are interpolated, to about {interpolationError:0e0} of |Z|; --sweep direct solves each.\n"));
         var table = new TextTable("Operations", "Additions", "Multiplications", "Divisions", "Roots", "Sines", "Logarithms") { TextColumns = 1 };
         if (cost is { FillOperations: { } fill, SolveOperations: { } solve })
         {

@@ -9,7 +9,7 @@ internal sealed class RunCsv(CsvWriter csv, Action<CsvWriter, RunResult> writeRo
             stream,
             "run,frequency_mhz,tag,segment,resistance_ohm,reactance_ohm,z0_ohm,swr,reflection_re,reflection_im,power_w,"
             + "efficiency,peak_gain_dbi,peak_theta_deg,peak_phi_deg,front_to_back_db,deck,title,"
-            + "front_to_rear_db,average_gain,power_balance,error_estimate_ohm"),
+            + "front_to_rear_db,average_gain,power_balance,error_estimate_ohm,interpolation_error"),
         (csv, result) =>
         {
             (Solution solution, Pattern? peak) = (result.Solution, result.Fields.Peak);
@@ -21,7 +21,8 @@ internal sealed class RunCsv(CsvWriter csv, Action<CsvWriter, RunResult> writeRo
                     .Add(referenceImpedance, source.Swr(referenceImpedance), reflection.Real, reflection.Imaginary, source.Power)
                     .Add(solution.Power.Efficiency, peak?.MaxGainDbi, peak?.Peak.Theta, peak?.Peak.Phi)
                     .Add(peak?.FrontToBackDb).AddText(deckName).AddText(title)
-                    .Add(peak?.FrontToRearDb, result.Fields.AverageGain, solution.Power.Balance, source.ErrorEstimate).EndRow();
+                    .Add(peak?.FrontToRearDb, result.Fields.AverageGain, solution.Power.Balance, source.ErrorEstimate)
+                    .Add(solution.Interpolation?.ErrorEstimate).EndRow();
             }
         });
 

@@ -64,6 +64,7 @@ internal sealed class RunJson : IRunWriter
         WriteSources(solution, converged: null);
         sourceBytes.Add((start, Position));
         WriteRefinement(solution);
+        WriteInterpolation(solution.Interpolation);
         WriteDrive(solution);
         writer.WriteObjects(
             "patterns", result.Patterns, pattern => fields.WritePattern(pattern, details.HasFlag(RunDetails.Polarization)));
@@ -155,6 +156,17 @@ internal sealed class RunJson : IRunWriter
             writer.WriteCurves(solution.Antenna.HasCurves ? solution.Method.TrueCurves : null);
             writer.WriteEndObject();
         }
+    }
+
+    private void WriteInterpolation(Interpolation? fit)
+    {
+        if (fit is null)
+        {
+            writer.WriteNull("interpolation");
+            return;
+        }
+
+        WriteObject("interpolation", ("errorEstimate", fit.ErrorEstimate), ("checkedError", fit.CheckedError), ("samples", fit.Samples));
     }
 
     private void WritePort(PortResult port)

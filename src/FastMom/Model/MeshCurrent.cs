@@ -6,6 +6,14 @@ namespace FastMom;
 /// </summary>
 internal readonly record struct CurrentShape(Complex Value, Complex Slope, Complex Curvature)
 {
+    /// <summary>The shape that has some values at the start, the centre and the end of a piece.</summary>
+    public static CurrentShape Through(Complex before, Complex middle, Complex after, double length, double wavenumber)
+    {
+        double chord = 2 * Math.Sin(wavenumber * length / 4) / wavenumber;
+        return new(
+            middle, (after - before) * (wavenumber / (2 * Math.Sin(wavenumber * length / 2))), (before + after - (2 * middle)) / (chord * chord));
+    }
+
     public Complex At(double t, double wavenumber)
     {
         (double sin, double cos) = SinCos(wavenumber * t / 2);
@@ -30,4 +38,17 @@ internal readonly record struct CurrentShape(Complex Value, Complex Slope, Compl
 /// <param name="Pieces">The model's own segments, or finer pieces of them.</param>
 /// <param name="Shapes">The current on each piece.</param>
 /// <param name="Wavenumber">The k that the formulation used, in radians per metre.</param>
-internal sealed record MeshCurrent(ImmutableArray<Segment> Pieces, ImmutableArray<CurrentShape> Shapes, double Wavenumber);
+internal sealed record MeshCurrent(ImmutableArray<Segment> Pieces, ImmutableArray<CurrentShape> Shapes, double Wavenumber)
+{
+    /// <summary>The index after the last piece of a piece's wire, and the length of the pieces up to there.</summary>
+    public (int End, double Length) WireFrom(int first)
+    {
+        (int end, double length) = (first, 0);
+        for (; end < Pieces.Length && ReferenceEquals(Pieces[end].Wire, Pieces[first].Wire); end++)
+        {
+            length += Pieces[end].Length;
+        }
+
+        return (end, length);
+    }
+}

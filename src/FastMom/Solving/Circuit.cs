@@ -71,6 +71,26 @@ internal sealed class Circuit
 
     public static bool HasShort(Network part) => Array.Exists(BranchesOf(part), branch => IsShort(branch.Admittance));
 
+    /// <summary>The watts that networks take at some port voltages. A line itself takes none.</summary>
+    public static double LossOf(ImmutableArray<Network> parts, ImmutableArray<PortResult> ports)
+    {
+        // Across more siemens than this, a voltage is nothing but rounding.
+        const double PerfectShort = 1e12;
+        Dictionary<int, Complex>? volts = parts.IsEmpty ? null : ports.ToDictionary(port => port.Segment, port => port.Voltage);
+        double watts = 0;
+        foreach (Network part in parts)
+        {
+            (Complex first, Complex second) = (volts![part.Segment1], volts[part.Segment2]);
+            foreach ((Complex admittance, Complex atFirst, Complex atSecond) in BranchesOf(part))
+            {
+                Complex current = admittance.Magnitude > PerfectShort ? 0 : admittance * ((atFirst * first) + (atSecond * second));
+                watts += (((Complex.Conjugate(first) * atFirst) + (Complex.Conjugate(second) * atSecond)) * current).Real / 2;
+            }
+        }
+
+        return watts;
+    }
+
     public int PortOf(int segment) => portOfSegment.GetValueOrDefault(segment, -1);
 
     /// <summary>The voltage across each port and the current into its networks, with a column for each case.</summary>

@@ -81,7 +81,8 @@ internal sealed class Excitation
         return current with { Shapes = shapes.ToImmutable() };
     }
 
-    private static List<PortSource> LastOnEachSegment(ImmutableArray<Source> sources, List<Warning> warnings)
+    /// <summary>The port sources that act, with a warning on each of the others.</summary>
+    public static List<PortSource> LastOnEachSegment(ImmutableArray<Source> sources, List<Warning> warnings)
     {
         var kept = new List<PortSource>();
         var taken = new HashSet<int>();

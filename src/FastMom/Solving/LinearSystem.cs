@@ -7,6 +7,8 @@ namespace FastMom;
 /// <summary>An operator as the chosen solver has factored it, with the account of what that and its solves have cost.</summary>
 internal sealed class LinearSystem : IDisposable
 {
+    private const string SolvedDense = "solved-dense", AccuracyNotMet = "accuracy-not-met";
+
     private readonly ILinearSolver solver;
     private readonly SolverOptions options;
     private readonly int size;
@@ -31,11 +33,15 @@ internal sealed class LinearSystem : IDisposable
     }
 
     public static Warning HallenIsDense =>
-        new("solved-dense", "Hallén's equation cannot be compressed, so it was solved as a dense matrix; use Pocklington's for large models");
+        new(SolvedDense, "Hallén's equation cannot be compressed, so it was solved as a dense matrix; use Pocklington's for large models");
 
     public IFactorization Factors { get; }
 
     public SolverReport Report => Factors.Report ?? new(solver.Name, (long)solver.DemandOf(size).Bytes);
+
+    /// <summary>The solver's warnings on some solutions, one of each kind.</summary>
+    public static IEnumerable<Warning> WarningsAmong(Solution[] solutions) =>
+        solutions.SelectMany(solution => solution.Warnings).Where(warning => warning.Code is SolvedDense or AccuracyNotMet).DistinctBy(warning => warning.Code);
 
     /// <summary>The cost of a solution that began at a timestamp and took some right-hand sides. The first pays for the matrix too.</summary>
     public SolveCost Charge(long start, int rightHandSides)
@@ -70,7 +76,7 @@ internal sealed class LinearSystem : IDisposable
         if (cost.Solver!.ErrorEstimate > options.SettledAccuracy * (1 + 1e-9))
         {
             yield return Warning.Of(
-                "accuracy-not-met",
+                AccuracyNotMet,
                 $"the compressed solver's error may be {cost.Solver.ErrorEstimate:0.0e0} where {options.SettledAccuracy:0.#e0} was asked for, and a dense matrix does not fit in memory; look for wires that overlap, or loops far smaller than the wavelength");
         }
     }

@@ -49,6 +49,9 @@ public sealed partial class Solution
     /// <summary>An estimate of the matrix's condition number. Rounding spoils about its logarithm in digits, out of 16.</summary>
     public double Condition { get; internal init; }
 
+    /// <summary>How well it was interpolated between other frequencies of its sweep, or null where it was solved.</summary>
+    public Interpolation? Interpolation { get; internal set; }
+
     internal Mesh Mesh { get; }
 
     internal MeshCurrent Current { get; }
@@ -59,11 +62,19 @@ public sealed partial class Solution
     /// <summary>The means for computing fields from this solution.</summary>
     internal Execution Execution { get; set; }
 
+    /// <summary>Sets the means for its fields, and returns it.</summary>
+    internal Solution With(Execution execution)
+    {
+        Execution = execution;
+        return this;
+    }
+
     /// <summary>Adds the power balance, and the warnings that follow from it.</summary>
     /// <param name="reckoned">What the formulation takes the current to radiate over a lossless ground.</param>
-    internal void Balance(Func<Ground, double?> reckoned)
+    /// <param name="otherwise">The balance where that cannot be said.</param>
+    internal void Balance(Func<Ground, double?> reckoned, double? otherwise = null)
     {
-        double? own = PowerBalance.Of(this, reckoned);
+        double? own = PowerBalance.Of(this, reckoned) ?? otherwise;
         double? sky = own is null ? null : PowerBalance.OfSky(this);
         Power = Power with { Balance = sky > own ? sky : own };
         Warnings = Warnings.AddRange(ResultCheck.OfPower(this, blamesGround: sky > 1 && sky > 1.02 * own));
@@ -75,9 +86,10 @@ public sealed partial class Solution
         (int piece, double k) = (0, Current.Wavenumber);
         foreach (Segment segment in Mesh.Segments)
         {
-            // The pieces tile the segment in order. Where two meet at the centre, the charge is the mean of its two sides.
+            // The pieces tile the segment in order, and on a true curve are longer together than its chord. Where two meet at the centre,
+            // the charge is the mean of its two sides.
             (Complex value, Complex slope, int sides) = (0, 0, 0);
-            double whole = Method.TrueCurves && segment.Wire.IsChord ? LengthOfWireFrom(piece) : segment.Length;
+            double whole = Method.TrueCurves && segment.Wire.IsChord ? Current.WireFrom(piece).Length : segment.Length;
             for (double covered = 0; piece < Current.Pieces.Length && covered + (Current.Pieces[piece].Length / 2) < whole; piece++)
             {
                 double length = Current.Pieces[piece].Length, t = (whole / 2) - covered - (length / 2);
@@ -95,18 +107,5 @@ public sealed partial class Solution
         }
 
         return results.MoveToImmutable();
-    }
-
-    /// <summary>A wire of a curve is one segment, whose pieces together are longer than its chord.</summary>
-    private double LengthOfWireFrom(int first)
-    {
-        ImmutableArray<Segment> pieces = Current.Pieces;
-        double length = 0;
-        for (int piece = first; piece < pieces.Length && ReferenceEquals(pieces[piece].Wire, pieces[first].Wire); piece++)
-        {
-            length += pieces[piece].Length;
-        }
-
-        return length;
     }
 }

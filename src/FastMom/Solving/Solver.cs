@@ -91,6 +91,6 @@ public static partial class Solver
                 execution.Report("sweep", (job + 1.0) / jobs.Count);
             };
         });
-        new SweepRun(new(jobs, options.RequireRoom), options, queue).Run();
+        SweepRun.Run(new(jobs, options.RequireRoom), options, queue);
     }
 }

@@ -39,6 +39,9 @@ public sealed record SolverOptions
     /// </summary>
     public double? Accuracy { get; init; }
 
+    /// <summary>Whether a sweep may interpolate between a few solved frequencies. It does not where operations are counted.</summary>
+    public SweepMode Sweep { get; init; }
+
     /// <summary>Keeps matrix memory from one solve to the next, or null to free it each time.</summary>
     public Workspace? Workspace { get; init; }
 
@@ -97,6 +100,11 @@ public sealed record SolverOptions
         if (!Enum.IsDefined(Solver) || (Solver == MatrixSolver.Compressed && Engine == Engine.Serial))
         {
             throw InputException.Of($"the {Engine} engine has no solver {Solver}; use Auto or Dense, or Compressed with the Simd engine");
+        }
+
+        if (!Enum.IsDefined(Sweep))
+        {
+            throw InputException.Of($"there is no kind of sweep {Sweep}; use Auto or Direct");
         }
 
         if (SettledAccuracy is not (>= CompressedSolver.FinestAccuracy and <= CompressedSolver.CoarsestAccuracy))

@@ -125,10 +125,8 @@ internal abstract class RefinedOperator : IWireOperator
                     Complex before = Basis.CurrentAt(part, element.Coordinate(start), solution);
                     Complex middle = Basis.CurrentAt(part, element.Coordinate((start + end) / 2), solution);
                     Complex after = Basis.CurrentAt(part, element.Coordinate(end), solution);
-                    double chord = 2 * Math.Sin(k * piece.Length / 4) / k;
                     pieces.Add(piece);
-                    shapes.Add(new(middle, (after - before) * (k / (2 * Math.Sin(k * piece.Length / 2))),
-                        (before + after - (2 * middle)) / (chord * chord)));
+                    shapes.Add(CurrentShape.Through(before, middle, after, piece.Length, k));
                 }
             }
 

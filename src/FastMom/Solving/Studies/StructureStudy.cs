@@ -56,6 +56,12 @@ internal sealed class StructureStudy
     private ImmutableArray<PortResult> Sources =>
         [.. last.Sources.Select((source, index) => source with { ErrorEstimate = HasImpedance(source) ? trends[index].FinalEstimate : null })];
 
+    /// <summary>A solution's own warnings, and those on what a method's tolerance leaves out.</summary>
+    public static ImmutableArray<Warning> WarningsOn(Solution solution, Method method) =>
+        !method.TrueCurves && PolygonCheck.Find(solution.Antenna, method.Tolerance!.Value, Magnification(solution)) is { } polygon
+            ? solution.Warnings.Add(polygon)
+            : solution.Warnings;
+
     public Method At(int level) => Job.Method with { Refinement = level, Tolerance = null };
 
     public void Record(Solution solution, int elements)
@@ -167,7 +173,7 @@ internal sealed class StructureStudy
     /// How many times the reactances that cancel within the antenna exceed what its sources see. An element's error is a share of its
     /// own reactance, which is about kη/π a metre, so whatever tunes a loop to resonance magnifies that error by about its Q.
     /// </summary>
-    private static double Magnification(Solution solution)
+    public static double Magnification(Solution solution)
     {
         MeshCurrent current = solution.Current;
         double squares = current.Pieces.Zip(current.Shapes, (piece, shape) => piece.Length * Math.Pow(shape.Value.Magnitude, 2)).Sum();
@@ -201,6 +207,5 @@ internal sealed class StructureStudy
             : "for the ports and currents, ";
     }
 
-    private ImmutableArray<Warning> Warnings() =>
-        !Job.Method.TrueCurves && PolygonCheck.Find(Job.Antenna, tolerance, Magnification(last)) is { } polygon ? last.Warnings.Add(polygon) : last.Warnings;
+    private ImmutableArray<Warning> Warnings() => WarningsOn(last, Job.Method);
 }

@@ -14,8 +14,16 @@ internal sealed record SolveJob(Antenna Antenna, Frequency Frequency, Method Met
     /// <summary>The port matrices that are wanted too, as <see cref="Solution.PortSets"/>.</summary>
     public ImmutableArray<PortSet> PortSets { get; init; } = [];
 
+    /// <summary>The patterns that will be asked of its solution, whose gains an interpolation must keep.</summary>
+    public ImmutableArray<PatternRequest> Patterns { get; init; } = [];
+
     /// <summary>The segments that a refined mesh must resolve as gaps, in rising order.</summary>
     public IEnumerable<int> Gaps => Antenna.PortSegments.Union(PortSets.SelectMany(set => set.Segments)).Order();
+
+    public bool DiffersOnlyInFrequency(SolveJob other) =>
+        Method == other.Method && (ReferenceEquals(Antenna, other.Antenna) || (Antenna.Equals(other.Antenna) && Antenna.HasSameCurves(other.Antenna)))
+            && Patterns.SequenceEqual(other.Patterns)
+            && PortSets.SequenceEqual(other.PortSets, (one, two) => one.WithNetworks == two.WithNetworks && one.Segments.SequenceEqual(two.Segments));
 
     /// <summary>Whether one matrix serves both, or under a tolerance one series of meshes.</summary>
     public bool SharesMatrixWith(SolveJob other) =>
@@ -82,6 +90,9 @@ internal sealed class SweepPlan
     public int LargestJob => Enumerable.Range(0, Jobs.Count).Aggregate((best, job) =>
         (Meshes[job].Segments.Length, Jobs[job].Frequency.Megahertz)
             .CompareTo((Meshes[best].Segments.Length, Jobs[best].Frequency.Megahertz)) > 0 ? job : best);
+
+    /// <summary>The discretisation of a method that solves the segments as written, or null.</summary>
+    public IDiscretisation? SegmentsOf(int job) => kept[job];
 
     public IDiscretisation DiscretisationOf(int job, Execution execution) =>
         kept[job] ?? Discretisation.Of(Jobs[job].Antenna, Meshes[job], Jobs[job].Frequency, Jobs[job].Method, execution);

@@ -1,179 +1,134 @@
-using FastMom.LinearAlgebra;
 using FastMom.Numerics;
 
 namespace FastMom;
 
-/// <summary>Solves the jobs of a plan: several matrices at a time where they are small, shared with a team, and kept in a checkpoint.</summary>
+/// <summary>Gets every job of a plan its solution: from the checkpoint, by interpolation, or by solving it.</summary>
 /// <param name="plan">The jobs.</param>
 /// <param name="options">How to solve them.</param>
-/// <param name="queue">Gets each job's solution once, and only in the team's leader.</param>
-internal sealed class SweepRun(SweepPlan plan, SolverOptions options, RunQueue queue)
+/// <param name="queue">Gets each job's solution once.</param>
+/// <param name="solver">Solves the groups that are neither stored nor interpolated.</param>
+/// <param name="stored">Each job's record from the checkpoint, where it has one that will do.</param>
+internal sealed class SweepRun(SweepPlan plan, SolverOptions options, RunQueue queue, GroupSolver solver, byte[]?[] stored)
 {
-    /// <summary>Up to this order a matrix is solved sooner by one thread among several than by all threads in turn.</summary>
-    private const int LargestMatrixForOneThread = 1500;
+    /// <summary>A fit takes several rounds of few solves each, so ranks that have fewer frequencies each are sooner done with them all.</summary>
+    private const int FewestFrequenciesPerRank = 6;
 
-    /// <summary>A larger matrix takes seconds, so a sweep reports its stages too.</summary>
-    private const int LargestQuietMatrix = 8000;
+    /// <summary>The groups, or parts of them, that are to be solved before the next results are delivered.</summary>
+    private readonly List<List<int>> unsolved = [];
 
-    private readonly Execution execution = options.ToExecution();
-    private Checkpoint? checkpoint;
+    /// <summary>How many groups have been queued, or left to be solved, since results were last delivered.</summary>
+    private int due;
+    private int groupsDone;
 
-    private bool IsLeader => options.Team is not { Rank: > 0 };
-
-    /// <summary>Whether a team gives each member whole matrices, rather than a part of every matrix.</summary>
-    public static bool SplitsByFrequency(int matrices, MatrixOutline largest, SolverOptions options) =>
-        matrices > 1 && BytesAlone(largest with { FindSymmetry = null }, options) <= options.ToExecution().AvailableMemory;
-
-    public void Run()
+    /// <summary>In a team, only the leader's queue gets solutions.</summary>
+    public static void Run(SweepPlan plan, SolverOptions options, RunQueue queue)
     {
-        using Checkpoint? kept = checkpoint = options.CheckpointPath is { } path && IsLeader ? new(path, plan.Jobs) : null;
-        List<List<int>> pending = options.CheckpointPath is null ? plan.Groups : Resume();
-        if (pending.Count == 0)
+        bool follows = options.Team is { Rank: > 0 };
+        using Checkpoint? checkpoint = !follows && options.CheckpointPath is { } path ? new(path, plan.Jobs) : null;
+        using var solver = new GroupSolver(plan, options, queue, checkpoint);
+        if (follows)
         {
+            solver.Follow();
             return;
         }
 
-        int order = plan.Groups.Count > 1 ? plan.DiscretisationOf(plan.LargestJob, execution).Size : 0;
-        if (options.Team is { } team && plan.Groups.Count > 1
-            && SplitsByFrequency(plan.Groups.Count, plan.OperatorOf(plan.LargestJob, execution).Outline, options))
-        {
-            Share(pending, order, team);
-        }
-        else
-        {
-            Solve(pending, order, options, IsLeader ? Keep : (_, _) => { });
-        }
+        byte[]?[] stored = checkpoint?.Records.Select(record => IsAccurate(record, options) ? record : null).ToArray() ?? new byte[plan.Jobs.Count][];
+        new SweepRun(plan, options, queue, solver, stored).Lead();
+        solver.Dismiss();
     }
 
-    private static double BytesAlone(MatrixOutline matrix, SolverOptions options) =>
-        options.Alone.SolverFor(matrix, options.ToExecution()).DemandOf(matrix.Size).Bytes;
+    /// <summary>A stored result that is less accurate than is now asked for is solved again.</summary>
+    private static bool IsAccurate(byte[]? record, SolverOptions options) => record is not null
+        && !(SolutionRecord.ErrorEstimateOf(record) > (options.Solver == MatrixSolver.Dense || options.Engine == Engine.Serial ? -1 : options.SettledAccuracy));
 
-    /// <summary>Queues the jobs that the checkpoint holds, and returns the groups of those that are left, by their first jobs.</summary>
-    private List<List<int>> Resume()
+    private void Lead()
     {
-        // A result that is less accurate than is now asked for is solved again.
-        double allowed = options.Solver == MatrixSolver.Dense || execution.IsBaseline ? -1 : options.SettledAccuracy;
-        byte[]?[] records =
-            [.. (checkpoint?.Records ?? []).Select(record => record is null || SolutionRecord.ErrorEstimateOf(record) > allowed ? null : record)];
-        byte[] done = Array.ConvertAll(records, record => (byte)(record is null ? 0 : 1));
-        done = options.Team?.Broadcast(done) ?? done;
-        List<List<int>> pending =
-            [.. plan.Groups.Select(group => group.FindAll(job => done[job] == 0)).Where(group => group.Count > 0).OrderBy(group => group[0])];
-        if (checkpoint is not null)
+        foreach (Band band in Band.Of(plan))
         {
-            Array.ForEach([.. records.OfType<byte[]>()], Restore);
-            int ready = pending.Count > 0 ? pending[0][0] : plan.Jobs.Count;
-            execution.For(Math.Min(ready, execution.Threads), _ => Guarded(() => queue.WorkUntil(ready)), ownThreads: true);
-        }
-
-        return pending;
-    }
-
-    private void Share(List<List<int>> groups, int order, ITeam team)
-    {
-        List<List<int>> mine = [.. groups.Where((_, index) => index % team.Size == team.Rank)];
-        if (!IsLeader)
-        {
-            Solve(mine, order, options.Alone, (job, solution) => team.SendToLeader(SolutionRecord.Write(job, solution)));
-            return;
-        }
-
-        // A sender waits until its message is taken, so this thread only listens, and another solves the leader's share.
-        Task own = Task.Factory.StartNew(() => Solve(mine, order, options.Alone, Keep), TaskCreationOptions.LongRunning);
-        for (int awaited = groups.Sum(group => group.Count) - mine.Sum(group => group.Count); awaited > 0 && !own.IsFaulted;)
-        {
-            Guarded(() =>
+            if (!Interpolates(band))
             {
-                execution.Cancellation.ThrowIfCancellationRequested();
-                if (team.Receive() is { } record)
+                for (int place = 0; place < band.Count; place++)
                 {
-                    checkpoint?.Append(record);
-                    Restore(record);
-                    queue.WorkUntil(0);
-                    awaited--;
-                }
-            });
-        }
-
-        own.GetAwaiter().GetResult();
-    }
-
-    private void Solve(List<List<int>> groups, int order, SolverOptions how, Action<int, Solution> deliver)
-    {
-        Execution outer = how.ToExecution();
-        int workers = groups.Count <= 1 || how.SharedSolver is not null || order > LargestMatrixForOneThread
-            ? 1
-            : (int)Math.Clamp(outer.AvailableMemory / (4 * BytesAlone(new(order), how)), 1, Math.Min(outer.Threads, groups.Count));
-        using var ownWorkspace = new Workspace();
-        Execution inner = outer with
-        {
-            Threads = Math.Max(1, outer.Threads / workers),
-            MemoryLimit = workers == 1 ? outer.MemoryLimit : outer.AvailableMemory / workers,
-            Workspace = outer.Workspace ?? ownWorkspace,
-            Progress = plan.Jobs.Count == 1 || Math.Max(order, plan.Meshes[0].Segments.Length) > LargestQuietMatrix ? outer.Progress : null,
-        };
-        int next = -1;
-        (outer with { Threads = workers, Cancellation = default }).For(workers, _ => Guarded(Work), ownThreads: true);
-
-        void Work()
-        {
-            for (int index; (index = Interlocked.Increment(ref next)) < groups.Count;)
-            {
-                // Solving runs ahead of the results by the queue's window, or by a group for each worker if that is more.
-                int awaited = index < workers ? 0 : Math.Min(groups[index][0] - queue.Window, groups[index - workers][0]);
-                if (!queue.WorkUntil(IsLeader ? awaited : 0))
-                {
-                    return;
+                    Queue(new(band.Group(place), Solution: null));
                 }
 
-                SolveGroup(groups[index], how, inner, deliver);
+                continue;
             }
 
-            queue.WorkUntil(IsLeader ? plan.Jobs.Count : 0);
-        }
-    }
-
-    private void SolveGroup(List<int> group, SolverOptions how, Execution means, Action<int, Solution> deliver)
-    {
-        means.Cancellation.ThrowIfCancellationRequested();
-        SolveJob[] jobs = [.. group.Select(job => plan.Jobs[job])];
-        Mesh mesh = plan.Meshes[group[0]];
-        Solution[]? refined = jobs[0].Method.Tolerance is null ? null : MeshLadder.SolveEach(jobs, mesh, how, means);
-        using FactoredAntenna? factored = refined is null ? new(jobs[0], mesh, plan.DiscretisationOf(group[0], means), how, means) : null;
-        foreach ((int at, Solution solution) in (refined ?? factored!.SolveEach(jobs)).Index())
-        {
-            deliver(group[at], solution);
-            if (at + 1 < jobs.Length && !queue.WorkUntil(0))
+            Deliver();
+            foreach (List<Outcome> stretch in new BandSampler(band, options, places => Sample(band, places)).Cover())
             {
-                return;
+                stretch.ForEach(Queue);
+                Deliver();
             }
-
-            means.Cancellation.ThrowIfCancellationRequested();
         }
+
+        Deliver();
     }
 
-    private void Keep(int job, Solution solution)
-    {
-        checkpoint?.Append(SolutionRecord.Write(job, solution));
-        queue.Add(job, () => solution);
-    }
+    /// <summary>Operation counts are those of the plain method.</summary>
+    private bool Interpolates(Band band) =>
+        options is { Sweep: SweepMode.Auto, CountOperations: false } && band.IsWorthFitting
+            && band.Count >= FewestFrequenciesPerRank * solver.SharingRanks
+            && Enumerable.Range(0, band.Count).Any(place => band.Group(place).Exists(job => stored[job] is null));
 
-    private void Restore(byte[] record)
+    /// <summary>The solutions at some places, of which only those are solved that the checkpoint lacks.</summary>
+    private Solution[][] Sample(Band band, int[] places)
     {
-        int job = SolutionRecord.JobOf(record);
-        queue.Add(job, () => SolutionRecord.Read(record, plan.Jobs[job], plan.Meshes[job], execution with { Progress = null }));
-    }
-
-    private void Guarded(Action work)
-    {
-        try
+        var found = new Dictionary<int, Func<Execution, Solution>>();
+        List<List<int>> missing = [.. places.Select(place => band.Group(place).FindAll(job => stored[job] is null)).Where(jobs => jobs.Count > 0)];
+        solver.Solve(missing, missing.Count, deliverUpTo: 0, (job, solution) =>
         {
-            work();
-        }
-        catch
+            lock (found)
+            {
+                found[job] = solution;
+            }
+        });
+        return Array.ConvertAll(places, place => band.Group(place)
+            .ConvertAll(job => stored[job] is { } record ? solver.Read(record, solver.Means) : found[job](solver.Means)).ToArray());
+    }
+
+    private void Queue(Outcome outcome)
+    {
+        List<int>? missing = null;
+        for (int at = 0; at < outcome.Group.Count; at++)
         {
-            queue.Stop();
-            throw;
+            (int member, int job) = (at, outcome.Group[at]);
+            if (stored[job] is { } record)
+            {
+                Queue(job, means => solver.Read(record, means));
+            }
+            else if (outcome.Solution is { } solution)
+            {
+                Queue(job, means => solution(member, means));
+            }
+            else
+            {
+                (missing ??= []).Add(job);
+            }
         }
+
+        if (missing is not null)
+        {
+            unsolved.Add(missing);
+        }
+
+        due++;
+    }
+
+    private void Queue(int job, Func<Execution, Solution> solution) => queue.Add(job, () => solution(solver.Means));
+
+    /// <summary>Solves what is left of the groups so far, and delivers every result before the next group's first.</summary>
+    private void Deliver()
+    {
+        groupsDone += due;
+        if (due > 0)
+        {
+            unsolved.Sort((first, second) => first[0] - second[0]);
+            solver.Solve(unsolved, due, groupsDone < plan.Groups.Count ? plan.Groups[groupsDone][0] : plan.Jobs.Count, Queue);
+        }
+
+        unsolved.Clear();
+        due = 0;
     }
 }
