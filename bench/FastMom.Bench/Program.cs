@@ -53,6 +53,13 @@ if (args is ["process", string program, .. string[] folders])
     return;
 }
 
+if (args is ["sweeps", string sweepingProgram])
+{
+    using var race = new ProcessRace(sweepingProgram);
+    race.RunSweeps();
+    return;
+}
+
 if (args is ["checks", string checkedProgram, string decks, .. string[] peers])
 {
     using var survey = new CheckSurvey(checkedProgram, decks);

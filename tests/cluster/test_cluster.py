@@ -126,11 +126,28 @@ class ClusterTests(unittest.TestCase):
         self.deck.write_text(deck(31, 3, "GN 1"))
         self.assert_ranks_agree([2], "run", self.deck, "--tolerance", 0.01)
 
+    def test_ranks_share_the_samples_of_an_interpolated_sweep(self) -> None:
+        self.deck.write_text(deck(151, 81))
+        alone = self.solve(0, "run", self.deck)
+        self.assertGreater(sum(path.endswith("/interpolation/samples") for path in alone), 40)
+        for ranks in (2, 3):
+            self.assert_same(alone, self.solve(ranks, "run", self.deck))
+        self.assert_same(alone, self.solve(2, "run", self.deck, "--checkpoint", self.folder / "kept"))
+        self.assert_same(alone, self.solve(3, "run", self.deck, "--checkpoint", self.folder / "kept"))
+
     def test_a_sweep_too_large_for_one_rank_is_split_by_tiles(self) -> None:
         self.deck.write_text(deck(1501, 2, "GN 1"))
         dense = ["run", self.deck, "--solver", "dense"]
         self.assert_fails(call(0, *dense, "--memory", 0.02), 2, "--cluster")
         self.assert_same(self.solve(0, *dense), self.solve(4, *dense, "--memory", 0.02))
+
+    def test_the_samples_of_a_sweep_are_split_by_tiles(self) -> None:
+        self.deck.write_text(deck(701, 25, "GN 1"))
+        dense = ["run", self.deck, "--solver", "dense"]
+        alone, shared = self.solve(0, *dense), self.solve(2, *dense, "--memory", 0.007)
+        self.assertEqual("cluster", shared["/runs/0/cost/solver"])
+        self.assertTrue(any(path.endswith("/interpolation/samples") for path in shared))
+        self.assert_same(alone, shared)
 
     def test_a_sweep_that_fits_one_rank_only_when_compressed_is_split_by_frequency(self) -> None:
         self.deck.write_text(deck(3001, 2))

@@ -73,6 +73,34 @@ static void settings(void)
     OK(fastmom_free(model));
 }
 
+static void sweeps(void)
+{
+    enum { COUNT = 101 };
+    double megahertz[COUNT];
+    fastmom_options *options;
+    fastmom_model *model = half_wave(101);
+    fastmom_result *quick, *direct;
+    int interpolated = 0;
+    for (int run = 0; run < COUNT; run++)
+        megahertz[run] = 250 + run;
+    OK(fastmom_options_new(&options));
+    EXPECT(fastmom_set(options, FASTMOM_SET_SWEEP, 2) == FASTMOM_BAD_ARGUMENT);
+    OK(fastmom_sweep(model, megahertz, COUNT, options, &quick));
+    OK(fastmom_set(options, FASTMOM_SET_SWEEP, 1));
+    OK(fastmom_sweep(model, megahertz, COUNT, options, &direct));
+    for (int run = 0; run < COUNT; run++) {
+        double complex z = element(direct, run, FASTMOM_IMPEDANCE, 0) + I * element(direct, run, FASTMOM_IMPEDANCE, 1);
+        NEAR(element(quick, run, FASTMOM_IMPEDANCE, 0) + I * element(quick, run, FASTMOM_IMPEDANCE, 1), z, 1e-4 * cabs(z));
+        EXPECT(isnan(element(direct, run, FASTMOM_INTERPOLATION, 0)));
+        interpolated += element(quick, run, FASTMOM_INTERPOLATION, 0) <= 1e-4;
+    }
+    EXPECT(interpolated > COUNT / 2 && interpolated < COUNT);
+    OK(fastmom_free(quick));
+    OK(fastmom_free(direct));
+    OK(fastmom_free(options));
+    OK(fastmom_free(model));
+}
+
 static void progress(void)
 {
     struct follower follower = {.model = half_wave(201)};
@@ -147,6 +175,7 @@ static void forked(void)
 void test_hosting(void)
 {
     settings();
+    sweeps();
     progress();
     threads();
     forked();

@@ -84,6 +84,7 @@ internal sealed class DryRun
             : forecast.Sharing == "frequencies" ? Text.Of($"{forecast.Ranks}, which share the frequencies")
             : forecast.Ranks is null ? "1, without MPI"
             : Text.Of($"{forecast.Ranks}, which do not share this solver's work");
+        string unlessInterpolated = forecast.Matrices >= Band.FewestFrequencies ? ", or less where a sweep is interpolated" : "";
         output.WriteLine("Dry run: nothing was solved.");
         output.WriteLine(Text.Of($"Unknowns          {forecast.Unknowns:N0}"));
         output.WriteLine(Text.Of($"Matrices          {forecast.Matrices:N0}"));
@@ -92,7 +93,7 @@ internal sealed class DryRun
         output.WriteLine(Text.Of($"Memory per rank   {forecast.Demand.Bytes / 1e9:G4} GB for the matrix"));
         output.WriteLine(Text.Of($"Fill              about {fill:0.0e0} additions and multiplications for each matrix"));
         output.WriteLine(Text.Of($"Solve             {solve:0.00e0} for each matrix"));
-        output.WriteLine(Text.Of($"In all            about {(fill + solve) * forecast.Matrices:0.0e0}"));
+        output.WriteLine(Text.Of($"In all            about {(fill + solve) * forecast.Matrices:0.0e0}{unlessInterpolated}"));
         var table = new TextTable("In one process", "Memory, GB", "Fits", "Operations for each matrix") { TextColumns = 1 };
         foreach (SolverForecast solver in forecast.Solvers)
         {

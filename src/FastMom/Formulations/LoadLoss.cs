@@ -5,7 +5,9 @@ namespace FastMom.Formulations;
 /// <summary>The heat in a model's loads for a current that comes without the unknowns of its formulation.</summary>
 internal static class LoadLoss
 {
-    /// <summary>In watts. NEC-2's method takes a segment's current at its centre. The others take the mean for a lumped load, and integrate a spread one.</summary>
+    /// <summary>
+    /// In watts. NEC-2's method takes a segment's current at its centre. The others take the mean for a lumped load, and integrate a spread one.
+    /// </summary>
     public static double Of(MeshCurrent current, Antenna antenna, Mesh mesh, Frequency frequency, Method method)
     {
         if (antenna.Loads.IsEmpty)
@@ -18,10 +20,9 @@ internal static class LoadLoss
         double watts = 0;
         for (int segment = 0, piece = 0; segment < loads.Length; segment++)
         {
-            Segment own = mesh.Segments[segment];
-            double whole = method.TrueCurves && own.Wire.IsChord ? current.WireFrom(piece).Length : own.Length;
+            (int end, double whole) = current.SegmentFrom(piece, mesh.Segments[segment], method.TrueCurves);
             (Complex integral, double squares) = (0, 0);
-            for (double covered = 0; piece < current.Pieces.Length && covered + (current.Pieces[piece].Length / 2) < whole; piece++)
+            for (; piece < end; piece++)
             {
                 double half = current.Pieces[piece].Length / 2;
                 for (int node = 0; node < rule.Order; node++)
@@ -30,8 +31,6 @@ internal static class LoadLoss
                     integral += amperes * (rule.Weights[node] * half);
                     squares += Square(amperes) * rule.Weights[node] * half;
                 }
-
-                covered += 2 * half;
             }
 
             watts += ((loads[segment].Lumped.Real * Square(integral / whole)) + (loads[segment].Distributed.Real * squares)) / 2;

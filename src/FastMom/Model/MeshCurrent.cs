@@ -51,4 +51,23 @@ internal sealed record MeshCurrent(ImmutableArray<Segment> Pieces, ImmutableArra
 
         return (end, length);
     }
+
+    /// <summary>
+    /// The same for the pieces that tile a segment from one of them on. On a true curve they are longer together than its chord.
+    /// </summary>
+    public (int End, double Length) SegmentFrom(int first, Segment segment, bool trueCurves)
+    {
+        if (trueCurves && segment.Wire.IsChord)
+        {
+            return WireFrom(first);
+        }
+
+        int end = first;
+        for (double covered = 0; end < Pieces.Length && covered + (Pieces[end].Length / 2) < segment.Length; end++)
+        {
+            covered += Pieces[end].Length;
+        }
+
+        return (end, segment.Length);
+    }
 }

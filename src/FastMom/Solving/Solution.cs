@@ -86,11 +86,10 @@ public sealed partial class Solution
         (int piece, double k) = (0, Current.Wavenumber);
         foreach (Segment segment in Mesh.Segments)
         {
-            // The pieces tile the segment in order, and on a true curve are longer together than its chord. Where two meet at the centre,
-            // the charge is the mean of its two sides.
+            // Where two pieces meet at the centre, the charge is the mean of its two sides.
             (Complex value, Complex slope, int sides) = (0, 0, 0);
-            double whole = Method.TrueCurves && segment.Wire.IsChord ? Current.WireFrom(piece).Length : segment.Length;
-            for (double covered = 0; piece < Current.Pieces.Length && covered + (Current.Pieces[piece].Length / 2) < whole; piece++)
+            (int end, double whole) = Current.SegmentFrom(piece, segment, Method.TrueCurves);
+            for (double covered = 0; piece < end; piece++)
             {
                 double length = Current.Pieces[piece].Length, t = (whole / 2) - covered - (length / 2);
                 if (Math.Abs(t) <= (length / 2) + (1e-9 * whole))

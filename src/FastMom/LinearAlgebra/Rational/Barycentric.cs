@@ -58,6 +58,15 @@ internal sealed class Barycentric
         Phasors.Scale(weights, 1 / Phasors.Norm(weights));
     }
 
+    private Barycentric(double[] points, Complex[] weights) => (this.points, this.weights) = (points, weights);
+
+    /// <summary>A curve through the same supports, whose weights are off by a millionth in unrelated directions.</summary>
+    public Barycentric Shaken()
+    {
+        const double GoldenAngle = 2.399963;
+        return new(points, [.. weights.Select((weight, sample) => weight * (1 + Complex.FromPolarCoordinates(1e-6, GoldenAngle * sample)))]);
+    }
+
     /// <summary>The share of each sample in the curve's value at a point that is not one of theirs. The shares sum to 1.</summary>
     public void SharesAt(double point, Span<Complex> shares)
     {

@@ -13,12 +13,15 @@ internal sealed class SweepRun(SweepPlan plan, SolverOptions options, RunQueue q
     /// <summary>A fit takes several rounds of few solves each, so ranks that have fewer frequencies each are sooner done with them all.</summary>
     private const int FewestFrequenciesPerRank = 6;
 
+    private readonly Execution execution = options.ToExecution();
+
     /// <summary>The groups, or parts of them, that are to be solved before the next results are delivered.</summary>
     private readonly List<List<int>> unsolved = [];
 
     /// <summary>How many groups have been queued, or left to be solved, since results were last delivered.</summary>
     private int due;
     private int groupsDone;
+    private int jobsSampled;
 
     /// <summary>In a team, only the leader's queue gets solutions.</summary>
     public static void Run(SweepPlan plan, SolverOptions options, RunQueue queue)
@@ -38,8 +41,11 @@ internal sealed class SweepRun(SweepPlan plan, SolverOptions options, RunQueue q
     }
 
     /// <summary>A stored result that is less accurate than is now asked for is solved again.</summary>
-    private static bool IsAccurate(byte[]? record, SolverOptions options) => record is not null
-        && !(SolutionRecord.ErrorEstimateOf(record) > (options.Solver == MatrixSolver.Dense || options.Engine == Engine.Serial ? -1 : options.SettledAccuracy));
+    private static bool IsAccurate(byte[]? record, SolverOptions options)
+    {
+        double accuracy = options.Solver == MatrixSolver.Dense || options.Engine == Engine.Serial ? -1 : options.SettledAccuracy;
+        return record is not null && !(SolutionRecord.ErrorEstimateOf(record) > accuracy);
+    }
 
     private void Lead()
     {
@@ -82,6 +88,7 @@ internal sealed class SweepRun(SweepPlan plan, SolverOptions options, RunQueue q
             lock (found)
             {
                 found[job] = solution;
+                execution.Report("sample", (double)++jobsSampled / plan.Jobs.Count);
             }
         });
         return Array.ConvertAll(places, place => band.Group(place)

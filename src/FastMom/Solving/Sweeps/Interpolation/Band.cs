@@ -2,11 +2,11 @@ using FastMom.Formulations;
 
 namespace FastMom;
 
-/// <summary>Groups of a plan that follow each other, and differ in nothing but a rising or falling frequency. A place is an index into them.</summary>
+/// <summary>Groups of a plan that follow each other, and differ in nothing but a rising or falling frequency. A place indexes them.</summary>
 internal sealed class Band(SweepPlan plan, int firstGroup, int count)
 {
     /// <summary>A fit and its check take seven solves at the least.</summary>
-    private const int FewestFrequencies = 12;
+    public const int FewestFrequencies = 12;
 
     /// <summary>A quicker solve costs little more than the results that every run needs anyway.</summary>
     private const double QuickestSolve = 40e-6;

@@ -61,8 +61,6 @@ internal sealed class BandSampler(Band band, SolverOptions options, Func<int[], 
     private List<Outcome>? Settle(Stretch stretch)
     {
         List<Sample> samples = stretch.Samples;
-        var basis = new Subspace();
-        var coordinates = new Dictionary<int, Complex[]>();
         if (samples.Count == 0 && HasRoom())
         {
             samples.AddRange(Start());
@@ -82,32 +80,59 @@ internal sealed class BandSampler(Band band, SolverOptions options, Func<int[], 
                 return null;
             }
 
-            samples.ForEach(sample => coordinates[sample.Place] = coordinates.GetValueOrDefault(sample.Place) ?? basis.Add(FeaturesOf(sample)));
-            var fit = new Fit(band, readings, [.. samples], [.. samples.Select(sample => coordinates[sample.Place])]);
+            Fit fit = FitOf(stretch);
             Misfit[] doubts = Array.ConvertAll(open, place => fit.Doubt(place).Or(new(LevelStep(fit, place), 0)));
             secondsLeft -= SecondsOfRound(samples.Count, open.Length);
 
-            Sample[] checks = Take(Worst(open, doubts, batch));
-            Misfit miss = checks.Aggregate(default(Misfit), (worst, check) => worst.Or(fit.Miss(check)));
+            // Both curves can share an error, so a fit that looks finished is also checked where an error would show most.
+            bool looksFinished = Array.TrueForAll(doubts, IsAllowed);
+            IEnumerable<int> places = looksFinished ? Worst(open, doubts).Prepend(fit.MostSensitive(open)) : Worst(open, doubts);
+            Sample[] checks = Take([.. places.Distinct().Take(batch).Order()]);
             samples.AddRange(checks);
             samples.Sort((first, second) => first.Place - second.Place);
-            if (Array.TrueForAll(doubts, doubt => doubt.Worst <= allowed) && miss.Worst <= allowed && Array.TrueForAll(checks, check => KeepsPower(fit, check)))
+            if (looksFinished && Checked(stretch, fit, checks, place => doubts[Array.BinarySearch(open, place)]) is { } outcomes)
             {
-                return Outcomes(stretch, new(fit, miss.Impedance), place => doubts[Array.BinarySearch(open, place)].Impedance);
+                return outcomes;
             }
         }
 
         return Outcomes(stretch, interpolant: null, _ => 0);
     }
 
+    /// <summary>A fit passes if it meets its checks, and if knowing them would not move it. Otherwise this is null.</summary>
+    private List<Outcome>? Checked(Stretch stretch, Fit fit, Sample[] checks, Func<int, Misfit> doubtAt)
+    {
+        Misfit miss = checks.Aggregate(default(Misfit), (worst, check) => worst.Or(fit.Miss(check)));
+        if (!IsAllowed(miss) || !Array.TrueForAll(checks, check => KeepsPower(fit, check)))
+        {
+            return null;
+        }
+
+        (Fit later, int[] open) = (FitOf(stretch), OpenPlaces(stretch));
+        Misfit[] doubts = Array.ConvertAll(open, place => fit.Distance(place, later).Or(doubtAt(place)));
+        secondsLeft -= SecondsOfRound(later.Count, open.Length);
+        return Array.TrueForAll(doubts, IsAllowed)
+            ? Outcomes(stretch, new(fit, miss.Impedance), place => doubts[Array.BinarySearch(open, place)].Impedance)
+            : null;
+    }
+
+    private bool IsAllowed(Misfit misfit) => misfit.Worst <= allowed;
+
+    private Fit FitOf(Stretch stretch) =>
+        new(band, readings, [.. stretch.Samples], [.. stretch.Samples.Select(sample => CoordinatesOf(stretch, sample))]);
+
+    private Complex[] CoordinatesOf(Stretch stretch, Sample sample) =>
+        stretch.Coordinates[sample.Place] = stretch.Coordinates.GetValueOrDefault(sample.Place) ?? stretch.Basis.Add(FeaturesOf(sample));
+
     /// <summary>A sample holds its solutions, their readings and an axis, which is about 120 bytes for each piece.</summary>
-    private bool HasRoom() => 120.0 * band.Mesh.Segments.Length * band.Group(0).Count * Math.Min(band.Count, 2 * MostSamples) <= execution.AvailableMemory / 4;
+    private bool HasRoom() =>
+        120.0 * band.Mesh.Segments.Length * band.Group(0).Count * Math.Min(band.Count, 2 * MostSamples) <= execution.AvailableMemory / 4;
 
     /// <summary>Solves Chebyshev's points, which include both ends, and takes the scales and the allowance from them.</summary>
     private IEnumerable<Sample> Start()
     {
-        int[] places =
-            [.. Enumerable.Range(0, FirstSamples).Select(at => (int)Math.Round((band.Count - 1) * (1 - double.CosPi(at / (FirstSamples - 1.0))) / 2))];
+        IEnumerable<double> shares = Enumerable.Range(0, FirstSamples).Select(at => (1 - double.CosPi(at / (FirstSamples - 1.0))) / 2);
+        int[] places = [.. shares.Select(share => (int)Math.Round((band.Count - 1) * share))];
         Solution[][] solutions = solve(places);
         readings = [.. band.Group(0).Select((_, member) => new Readings(band.Job(0, member), Array.ConvertAll(solutions, group => group[member])))];
         double ofSolver = Array.Exists(solutions, group => group[0].Cost.Solver?.ErrorEstimate is not null) ? options.SettledAccuracy : Accuracy;
@@ -117,7 +142,8 @@ internal sealed class BandSampler(Band band, SolverOptions options, Func<int[], 
 
     private Sample[] Take(int[] places) => [.. places.Zip(solve(places), SampleOf)];
 
-    private Sample SampleOf(int place, Solution[] solutions) => new(place, solutions, [.. readings.Zip(solutions, (job, solution) => job.Of(solution))]);
+    private Sample SampleOf(int place, Solution[] solutions) =>
+        new(place, solutions, [.. readings.Zip(solutions, (job, solution) => job.Of(solution))]);
 
     private Complex[] FeaturesOf(Sample sample)
     {
@@ -144,8 +170,8 @@ internal sealed class BandSampler(Band band, SolverOptions options, Func<int[], 
         return [.. open];
     }
 
-    /// <summary>The places of the largest doubts, each between two other samples.</summary>
-    private static int[] Worst(int[] open, Misfit[] doubts, int count)
+    /// <summary>The places of the largest doubts, each between two other samples, from the largest down.</summary>
+    private static IEnumerable<int> Worst(int[] open, Misfit[] doubts)
     {
         var peaks = new List<int>();
         for (int at = 0; at < open.Length; at++)
@@ -161,7 +187,7 @@ internal sealed class BandSampler(Band band, SolverOptions options, Func<int[], 
         }
 
         peaks.Sort((first, second) => doubts[second].Worst.CompareTo(doubts[first].Worst) is int order and not 0 ? order : first - second);
-        return [.. peaks.Take(count).Select(at => open[at]).Order()];
+        return peaks.Select(at => open[at]);
     }
 
     /// <summary>Under a tolerance, results step where the last level changes. This doubt halves the gap until the step is found.</summary>
@@ -182,7 +208,9 @@ internal sealed class BandSampler(Band band, SolverOptions options, Func<int[], 
     private bool KeepsPower(Fit fit, Sample check) => check.Solutions.Index().All(solved =>
     {
         (PowerBudget truth, PowerBudget guess) = (solved.Item.Power, fit.Draft(check.Place, solved.Index, execution).Power);
-        double scale = truth.Balance is null ? Math.Abs(truth.Input) + Math.Abs(truth.StructureLoss) + Math.Abs(truth.NetworkLoss) : Math.Abs(truth.Radiated);
+        double scale = truth.Balance is null
+            ? Math.Abs(truth.Input) + Math.Abs(truth.StructureLoss) + Math.Abs(truth.NetworkLoss)
+            : Math.Abs(truth.Radiated);
         return Math.Abs(guess.Radiated - truth.Radiated) <= Readings.PowerSlack * Accuracy * scale + (1e-12 * ApparentPower(solved.Item));
     });
 
@@ -219,5 +247,11 @@ internal sealed class BandSampler(Band band, SolverOptions options, Func<int[], 
     }
 
     /// <summary>The places from the first to before the end, and the samples on and between both, by their places.</summary>
-    private sealed record Stretch(int First, int End, List<Sample> Samples);
+    private sealed record Stretch(int First, int End, List<Sample> Samples)
+    {
+        public Subspace Basis { get; } = new();
+
+        /// <summary>Each sample's features in the basis, by its place.</summary>
+        public Dictionary<int, Complex[]> Coordinates { get; } = [];
+    }
 }

@@ -12,7 +12,7 @@ internal sealed record Sample(int Place, Solution[] Solutions, Complex[][] Vecto
 
 /// <summary>
 /// The rational curve through some samples of a band, and a rival that takes other samples as its supports. Where the samples determine the
-/// currents the two agree, so their distance estimates the error at every frequency. Any number of threads may share it.
+/// currents the two agree, so their distance shows where more are needed. Any number of threads may share it.
 /// </summary>
 internal sealed class Fit
 {
@@ -60,27 +60,16 @@ internal sealed class Fit
     }
 
     /// <summary>How far the rival is from the curve at a place.</summary>
-    public Misfit Doubt(int place)
+    public Misfit Doubt(int place) => Distance(place, this, rival);
+
+    /// <summary>How far the curve of a fit with more samples is from this one at a place.</summary>
+    public Misfit Distance(int place, Fit later) => Distance(place, later, later.curve);
+
+    /// <summary>The place where a slight error of the weights shows most: a narrow resonance, or a null of a result, far from any sample.</summary>
+    public int MostSensitive(int[] places)
     {
-        Span<Complex> shares = stackalloc Complex[Count], rivalShares = stackalloc Complex[Count];
-        curve.SharesAt(band.Megahertz(place), shares);
-        rival.SharesAt(band.Megahertz(place), rivalShares);
-        Span<Complex> features = stackalloc Complex[Count], rivalFeatures = stackalloc Complex[Count];
-        for (int sample = 0; sample < Count; sample++)
-        {
-            Phasors.AddScaled(features, shares[sample], coordinates[sample]);
-            Phasors.AddScaled(rivalFeatures, rivalShares[sample], coordinates[sample]);
-        }
-
-        double lossFactor = LossFactor(place);
-        Misfit doubt = OfCurrents(Phasors.Distance(features, rivalFeatures) / Phasors.Norm(features), lossFactor);
-        for (int member = 0; member < readings.Length; member++)
-        {
-            int length = readings[member].Watched;
-            doubt = doubt.Or(readings[member].Compare(Sum(shares, member, length), Sum(rivalShares, member, length), lossFactor));
-        }
-
-        return doubt;
+        Barycentric shaken = curve.Shaken();
+        return places.MaxBy(place => Distance(place, this, shaken).Worst);
     }
 
     /// <summary>How far the curve is from a sample that it has not seen.</summary>
@@ -120,6 +109,37 @@ internal sealed class Fit
                 LoadLoss.Of(current, job.Antenna, band.Mesh, job.Frequency, job.Method),
                 Circuit.LossOf(job.Antenna.Networks, networkPorts)),
         };
+    }
+
+    private Misfit Distance(int place, Fit other, Barycentric otherCurve)
+    {
+        Span<Complex> shares = stackalloc Complex[Count], otherShares = stackalloc Complex[other.Count];
+        curve.SharesAt(band.Megahertz(place), shares);
+        otherCurve.SharesAt(band.Megahertz(place), otherShares);
+        Span<Complex> features = stackalloc Complex[other.Count], otherFeatures = stackalloc Complex[other.Count];
+        AddFeatures(shares, features);
+        other.AddFeatures(otherShares, otherFeatures);
+
+        double lossFactor = LossFactor(place);
+        Misfit distance = OfCurrents(Phasors.Distance(features, otherFeatures) / Phasors.Norm(features), lossFactor);
+        for (int member = 0; member < readings.Length; member++)
+        {
+            int length = readings[member].Watched;
+            distance = distance.Or(readings[member].Compare(Sum(shares, member, length), other.Sum(otherShares, member, length), lossFactor));
+        }
+
+        return distance;
+    }
+
+    private void AddFeatures(ReadOnlySpan<Complex> shares, Span<Complex> features)
+    {
+        for (int sample = 0; sample < Count; sample++)
+        {
+            if (shares[sample] != 0)
+            {
+                Phasors.AddScaled(features, shares[sample], coordinates[sample]);
+            }
+        }
     }
 
     private Complex[] VectorAt(int place, int member)
@@ -170,6 +190,7 @@ internal sealed class Fit
 
         return factor;
 
-        static double Of(Solution solution) => solution.Power.Balance is null ? 1 : HighEfficiency * Math.Abs(solution.Power.Input / solution.Power.Radiated);
+        static double Of(Solution solution) =>
+            solution.Power.Balance is null ? 1 : HighEfficiency * Math.Abs(solution.Power.Input / solution.Power.Radiated);
     }
 }

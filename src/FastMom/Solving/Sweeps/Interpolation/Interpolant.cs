@@ -25,7 +25,7 @@ internal sealed class Interpolant(Fit fit, double checkedError)
 
     /// <param name="place">The place in the band.</param>
     /// <param name="member">The job's index in its group.</param>
-    /// <param name="doubt">The distance to the rival's impedances there.</param>
+    /// <param name="doubt">The distance to the impedances of the other fits there.</param>
     /// <param name="execution">The means for its balance and fields.</param>
     public Solution SolutionAt(int place, int member, double doubt, Execution execution)
     {
@@ -57,7 +57,7 @@ internal sealed class Interpolant(Fit fit, double checkedError)
         return solution;
     }
 
-    private double Error(double doubt) => Math.Max(doubt, checkedError);
+    private double Error(double doubt) => doubt + checkedError;
 
     private Solution[] NeighboursOf(int place, int member)
     {

@@ -13,8 +13,11 @@ public enum SweepMode
     Direct,
 }
 
-/// <summary>How well a solution of a sweep was interpolated. Errors are those of the worst impedance, over its magnitude, or of the currents where there is none.</summary>
-/// <param name="ErrorEstimate">How far it may lie from the solved one: the larger of the check's error, and the gap to a second fit at this frequency.</param>
+/// <summary>
+/// How well a solution of a sweep was interpolated. Errors are those of the worst impedance, over its magnitude, or of the currents where
+/// there is none.
+/// </summary>
+/// <param name="ErrorEstimate">How far it may lie from the solved one: the checks' error, plus the distance to other fits at this frequency.</param>
 /// <param name="CheckedError">The largest error at the frequencies that were solved to check the fit, and took no part in it.</param>
 /// <param name="Samples">How many solved frequencies the fit rests on.</param>
 public sealed record Interpolation(double ErrorEstimate, double CheckedError, int Samples);

@@ -10,10 +10,10 @@ namespace FastMom;
 /// </summary>
 internal sealed class Readings
 {
-    /// <summary>The relative errors that may pass, in units of the impedance's. An error of 10⁻³ is 0.009 dB in a field, and half that in a power.</summary>
+    /// <summary>The errors that may pass, in units of the impedance's. 10⁻³ is 0.009 dB in a field, and half that in a power.</summary>
     public const double CurrentSlack = 10, PowerSlack = 10, FieldSlack = 10;
 
-    /// <summary>A wire counts as much as the strongest, down to this share of its current, so that a weakly coupled resonance shows in the fit.</summary>
+    /// <summary>A wire counts as much as the strongest, down to this share of its current, so that a weakly coupled resonance shows.</summary>
     private const double WeakestWire = 1e-2;
 
     /// <summary>Below this share of its peers, a result may be nothing but rounding.</summary>
