@@ -37,8 +37,10 @@ internal unsafe interface ILane<T>
 
     static abstract (T Sin, T Cos) SinCos(T angle);
 
+    /// <summary>ln x for a finite x above 10⁻³⁰⁷.</summary>
     static abstract T Log(T value);
 
+    /// <summary>eˣ for x up to 708. Below −708 it may be 0.</summary>
     static abstract T Exp(T value);
 
     static abstract T Abs(T value);

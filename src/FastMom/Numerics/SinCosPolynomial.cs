@@ -6,7 +6,7 @@ namespace FastMom.Numerics;
 internal static class SinCosPolynomial
 {
     /// <summary>Adding 1.5·2⁵² rounds to an integer, and leaves that integer in the lowest bits.</summary>
-    private const double RoundingShift = 6755399441055744.0;
+    public const double RoundingShift = 6755399441055744.0;
 
     /// <summary>The first 26 bits of π, so that n·PiHigh is exact for n &lt; 2²⁷ even without a fused multiply.</summary>
     private const double PiHigh = 3.1415926218032837;
@@ -24,22 +24,20 @@ internal static class SinCosPolynomial
         T n = shifted - RoundingShift;
         T r = T.MultiplyAdd(n, -PiLow, T.MultiplyAdd(n, -PiHigh, angle));
         T u = r * r;
+        T u2 = u * u;
+        T u4 = u2 * u2;
 
-        // Chebyshev fits in u = r² of (sin r − r)/r³ and (cos r − 1)/r².
-        T s = T.MultiplyAdd(2.731436876937957e-15, u, -7.643969663988072e-13);
-        s = T.MultiplyAdd(s, u, 1.6058977292642743e-10);
-        s = T.MultiplyAdd(s, u, -2.505210761669045e-08);
-        s = T.MultiplyAdd(s, u, 2.7557319219160833e-06);
-        s = T.MultiplyAdd(s, u, -0.00019841269841254966);
-        s = T.MultiplyAdd(s, u, 0.008333333333333316);
-        s = T.MultiplyAdd(s, u, -0.16666666666666666);
-        T c = T.MultiplyAdd(4.627661038005109e-14, u, -1.1464688686901007e-11);
-        c = T.MultiplyAdd(c, u, 2.08766308298722e-09);
-        c = T.MultiplyAdd(c, u, -2.755731776674132e-07);
-        c = T.MultiplyAdd(c, u, 2.4801587292441663e-05);
-        c = T.MultiplyAdd(c, u, -0.0013888888888860694);
-        c = T.MultiplyAdd(c, u, 0.04166666666666634);
-        c = T.MultiplyAdd(c, u, -0.5);
+        // Chebyshev fits in u = r² of (sin r − r)/r³ and (cos r − 1)/r², paired by Estrin's scheme, which halves the wait for them.
+        T sinLow = T.MultiplyAdd(
+            T.MultiplyAdd(u, 2.7557319219160833e-06, -0.00019841269841254966), u2, T.MultiplyAdd(u, 0.008333333333333316, -1.0 / 6));
+        T sinHigh = T.MultiplyAdd(
+            T.MultiplyAdd(u, 2.731436876937957e-15, -7.643969663988072e-13), u2, T.MultiplyAdd(u, 1.6058977292642743e-10, -2.505210761669045e-08));
+        T s = T.MultiplyAdd(sinHigh, u4, sinLow);
+        T cosLow = T.MultiplyAdd(
+            T.MultiplyAdd(u, 2.4801587292441663e-05, -0.0013888888888860694), u2, T.MultiplyAdd(u, 0.04166666666666634, -0.5));
+        T cosHigh = T.MultiplyAdd(
+            T.MultiplyAdd(u, 4.627661038005109e-14, -1.1464688686901007e-11), u2, T.MultiplyAdd(u, 2.08766308298722e-09, -2.755731776674132e-07));
+        T c = T.MultiplyAdd(cosHigh, u4, cosLow);
         sin = T.MultiplyAdd(s, u * r, r);
         cos = T.MultiplyAdd(c, u, 1.0);
         return shifted;

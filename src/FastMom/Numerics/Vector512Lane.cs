@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using static FastMom.Numerics.LogExpPolynomial;
 
 namespace FastMom.Numerics;
 
@@ -65,10 +66,21 @@ internal readonly unsafe struct Vector512Lane(Vector512<double> content) : ILane
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512Lane Log(Vector512Lane value) => new(Vector512.Log(value.content));
+    public static Vector512Lane Log(Vector512Lane value)
+    {
+        Vector512<long> bits = Vector512.AsInt64(value.content) + Vector512.Create(OneBits - RootHalfBits);
+        Vector512<long> exponent = (bits >>> FractionBits) | Vector512.Create(IntegerBits);
+        Vector512<long> mantissa = (bits & Vector512.Create(FractionMask)) + Vector512.Create(RootHalfBits);
+        return LogExpPolynomial.Log<Vector512Lane>(new(Vector512.AsDouble(exponent)), new(Vector512.AsDouble(mantissa)));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512Lane Exp(Vector512Lane value) => new(Vector512.Exp(value.content));
+    public static Vector512Lane Exp(Vector512Lane value)
+    {
+        Vector512Lane mantissa = LogExpPolynomial.Exp(value, out Vector512Lane shifted);
+        Vector512Lane power = new(Vector512.AsDouble(Vector512.AsInt64(shifted.content) << FractionBits));
+        return mantissa * SelectLess(value, LeastExponent, 0.0, power);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512Lane Abs(Vector512Lane value) => new(Vector512.Abs(value.content));

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using static FastMom.Numerics.LogExpPolynomial;
 
 namespace FastMom.Numerics;
 
@@ -52,10 +53,21 @@ internal readonly unsafe struct VectorLane(Vector<double> content) : ILane<Vecto
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static VectorLane Log(VectorLane value) => new(Vector.Log(value.content));
+    public static VectorLane Log(VectorLane value)
+    {
+        Vector<long> bits = Vector.AsVectorInt64(value.content) + Vector.Create(OneBits - RootHalfBits);
+        Vector<long> exponent = (bits >>> FractionBits) | Vector.Create(IntegerBits);
+        Vector<long> mantissa = (bits & Vector.Create(FractionMask)) + Vector.Create(RootHalfBits);
+        return LogExpPolynomial.Log<VectorLane>(new(Vector.AsVectorDouble(exponent)), new(Vector.AsVectorDouble(mantissa)));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static VectorLane Exp(VectorLane value) => new(Vector.Exp(value.content));
+    public static VectorLane Exp(VectorLane value)
+    {
+        VectorLane mantissa = LogExpPolynomial.Exp(value, out VectorLane shifted);
+        VectorLane power = new(Vector.AsVectorDouble(Vector.AsVectorInt64(shifted.content) << FractionBits));
+        return mantissa * SelectLess(value, LeastExponent, 0.0, power);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static VectorLane Abs(VectorLane value) => new(Vector.Abs(value.content));
