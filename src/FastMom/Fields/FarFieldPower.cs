@@ -85,57 +85,92 @@ internal static class FarFieldPower
         return (parallel, radial);
     }
 
-    /// <summary>The bracket of the quadratic form.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static T Coupling<T>(in WideVector<T> offset, in WideVector<T> first, in WideVector<T> second)
-        where T : unmanaged, ILane<T>
-    {
-        T square = offset.NormPlus(1e-100), inverse = T.ReciprocalSqrt(square), inverseSquare = inverse * inverse;
-        (T sin, T cos) = T.SinCos(square * inverse);
-        T zeroth = sin * inverse, firstOverX = (zeroth - cos) * inverseSquare;
-        T parallel = zeroth - firstOverX, radial = T.MultiplyAdd(firstOverX, 3.0, -zeroth) * inverseSquare;
-        (parallel, radial) = WithSeries(square, parallel, radial);
-        return T.MultiplyAdd(parallel, first.Dot(second), radial * offset.Dot(first) * offset.Dot(second));
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Cubic<T>(T x, double constant, double linear, double quadratic, double cubic)
         where T : unmanaged, ILane<T> =>
         T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(x, cubic, quadratic), x, linear), x, constant);
 
-    /// <summary>Some rows of the form's upper triangle.</summary>
-    private readonly struct Rows(PointMoments moments, bool overGround, double[] sums, int task) : ILaneWork
+    /// <summary>A pair of moments, with what the bracket's two factors are multiplied by.</summary>
+    private struct Pair<T>
+        where T : unmanaged, ILane<T>
     {
+        public T Distance, Inverse, Parallel, Radial;
+    }
+
+    /// <summary>
+    /// Some rows of the form's upper triangle. Geometry and waves have a short loop each, so that the processor overlaps the long
+    /// chains of neighbouring pairs.
+    /// </summary>
+    private readonly unsafe struct Rows(PointMoments moments, bool overGround, double[] sums, int task) : ILaneWork
+    {
+        private const int ColumnsAtOnce = 256;
+
+        [SkipLocalsInit]
         public void Run<T>()
             where T : unmanaged, ILane<T>
         {
+            Pair<T>* pairs = stackalloc Pair<T>[ColumnsAtOnce / T.Count];
+            double sum = 0;
             for (int row = task * RowsPerTask; row < Math.Min((task + 1) * RowsPerTask, moments.Count); row++)
             {
                 (Point3 position, Point3 direction) = (moments.PositionOf(row), moments.DirectionOf(row));
-                sums[task] += Row<T>(row, position, direction) - (overGround ? Row<T>(row, position.Image, direction.Image) : 0);
+                for (int first = row; first < moments.Count; first += ColumnsAtOnce)
+                {
+                    sum += Sum(pairs, Measure(row, first, position, direction, pairs));
+                    sum -= overGround ? Sum(pairs, Measure(row, first, position.Image, direction.Image, pairs)) : 0;
+                }
             }
+
+            sums[task] = sum;
         }
 
         [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-        private double Row<T>(int row, Point3 position, Point3 direction)
+        private static double Sum<T>(Pair<T>* pairs, int groups)
             where T : unmanaged, ILane<T>
         {
-            // The first lane is the diagonal. Every other entry stands for its mirror image too.
-            ReadOnlySpan<double> firstShares = [1, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2];
-            ReadOnlySpan<double> x = moments[Column.X], y = moments[Column.Y], z = moments[Column.Z];
-            ReadOnlySpan<double> alongX = moments[Column.DirectionX], alongY = moments[Column.DirectionY], alongZ = moments[Column.DirectionZ];
-            ReadOnlySpan<double> real = moments[Column.Real], imaginary = moments[Column.Imaginary];
-            (WideVector<T> source, WideVector<T> axis) = (position, direction);
-            T share = Lanes.Load<T>(firstShares, 0), sum = 0.0;
-            for (int at = row; at < moments.Count; at += T.Count, share = 2.0)
+            T sum = 0.0;
+            for (Pair<T>* pair = pairs; pair < pairs + groups; pair++)
             {
-                var other = new WideVector<T>(Lanes.Load<T>(x, at), Lanes.Load<T>(y, at), Lanes.Load<T>(z, at));
-                var otherAxis = new WideVector<T>(Lanes.Load<T>(alongX, at), Lanes.Load<T>(alongY, at), Lanes.Load<T>(alongZ, at));
-                T product = T.MultiplyAdd(Lanes.Load<T>(real, at), real[row], Lanes.Load<T>(imaginary, at) * imaginary[row]);
-                sum = T.MultiplyAdd(Coupling(other - source, axis, otherAxis), product * share, sum);
+                T distance = pair->Distance, inverse = pair->Inverse, inverseSquare = inverse * inverse;
+                (T sin, T cos) = T.SinCos(distance);
+                T zeroth = sin * inverse, firstOverX = (zeroth - cos) * inverseSquare;
+                T parallel = zeroth - firstOverX, radial = T.MultiplyAdd(firstOverX, 3.0, -zeroth) * inverseSquare;
+                (parallel, radial) = WithSeries(distance * distance, parallel, radial);
+                sum += T.MultiplyAdd(parallel, pair->Parallel, radial * pair->Radial);
             }
 
             return T.Sum(sum);
+        }
+
+        /// <summary>Writes the pairs of a row from some column on, and returns how many groups of lanes they fill.</summary>
+        [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+        private int Measure<T>(int row, int first, Point3 position, Point3 direction, Pair<T>* pairs)
+            where T : unmanaged, ILane<T>
+        {
+            // The first lane of a row is the diagonal. Every other entry stands for its mirror image too.
+            ReadOnlySpan<double> firstShares = [1, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2, 2];
+            int groups = (Math.Min(ColumnsAtOnce, moments.Count - first) + T.Count - 1) / T.Count;
+            fixed (double* x = moments[Column.X], y = moments[Column.Y], z = moments[Column.Z], shares = firstShares)
+            fixed (double* alongX = moments[Column.DirectionX], alongY = moments[Column.DirectionY], alongZ = moments[Column.DirectionZ])
+            fixed (double* real = moments[Column.Real], imaginary = moments[Column.Imaginary])
+            {
+                WideVector<T> source = position, axis = direction;
+                T ownReal = real[row], ownImaginary = imaginary[row], share = first == row ? T.Load(shares) : 2.0;
+                nint at = first;
+                for (Pair<T>* pair = pairs; pair < pairs + groups; pair++, at += T.Count, share = 2.0)
+                {
+                    WideVector<T> offset = new WideVector<T>(T.Load(x + at), T.Load(y + at), T.Load(z + at)) - source;
+                    T square = offset.NormPlus(1e-100), inverse = T.ReciprocalSqrt(square);
+                    pair->Distance = square * inverse;
+                    pair->Inverse = inverse;
+                    var otherAxis = new WideVector<T>(T.Load(alongX + at), T.Load(alongY + at), T.Load(alongZ + at));
+                    T product = T.MultiplyAdd(T.Load(real + at), ownReal, T.Load(imaginary + at) * ownImaginary) * share;
+                    pair->Parallel = axis.Dot(otherAxis) * product;
+                    pair->Radial = offset.Dot(axis) * offset.Dot(otherAxis) * product;
+                }
+            }
+
+            return groups;
         }
     }
 }

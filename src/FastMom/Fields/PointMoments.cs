@@ -1,11 +1,10 @@
-using System.Runtime.CompilerServices;
 using FastMom.Numerics;
 
 namespace FastMom.Fields;
 
 /// <summary>
 /// A few current elements that radiate as a whole current does, to about 10⁻⁴. Along a straight stretch every outgoing wave is
-/// nearly a polynomial, so elements at its Gauss nodes that have the current's first Legendre moments will do: some seven for a
+/// nearly a polynomial, so elements at its Gauss nodes that have the current's first moments will do: some seven for a
 /// half-wave dipole, however many segments it has.
 /// </summary>
 internal sealed class PointMoments : IDisposable
@@ -15,6 +14,9 @@ internal sealed class PointMoments : IDisposable
 
     /// <summary>The order of a stretch of that reach.</summary>
     private const int MaxOrder = 12;
+
+    // Tables never change, so two threads that race to build one store equal values.
+    private static readonly double[]?[] Lagrange = new double[]?[MaxOrder + 1];
 
     private readonly double[] numbers;
     private readonly int stride;
@@ -81,71 +83,57 @@ internal sealed class PointMoments : IDisposable
         return order;
     }
 
-    /// <summary>Adds amount·Pₙ(x) to each moment.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddLegendre(Span<Complex> moments, double x, Complex amount)
+    /// <summary>The coefficient of xⁿ in the polynomial that is 1 at node i and 0 at the others, in entry i·order + n.</summary>
+    private static double[] TabulateLagrange(GaussLegendre rule)
     {
-        ReadOnlySpan<double> shares = [0, 1 / 2.0, 2 / 3.0, 3 / 4.0, 4 / 5.0, 5 / 6.0, 6 / 7.0, 7 / 8.0, 8 / 9.0, 9 / 10.0, 10 / 11.0, 11 / 12.0];
-        (double before, double now) = (0, 1);
-        for (int n = 0; n < moments.Length; n++)
+        double[] table = new double[rule.Order * rule.Order];
+        for (int node = 0; node < rule.Order; node++)
         {
-            moments[n] += amount * now;
-            (before, now) = (now, (x * now) + (shares[n] * ((x * now) - before)));
-        }
-    }
-
-    /// <summary>The integrals of the current times Pₙ over a stretch.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Project(MeshCurrent current, Stretch stretch, Span<Complex> moments)
-    {
-        (double k, double middle, double reach) = (current.Wavenumber, (stretch.From + stretch.To) / 2, (stretch.To - stretch.From) / 2);
-        ReadOnlySpan<Segment> pieces = current.Pieces.AsSpan();
-        double start = 0;
-        for (int index = stretch.First; index < stretch.End; index++)
-        {
-            double length = pieces[index].Length;
-            double low = double.MaxNative(stretch.From, start), half = (double.MinNative(stretch.To, start + length) - low) / 2;
-
-            // Two nodes err by (2kh)⁴/270 on current and wave together.
-            GaussLegendre rule = GaussLegendre.Of(k * half < 0.2 ? 2 : 3 + (int)(1.5 * k * half));
-            for (int node = 0; node < rule.Order; node++)
+            Span<double> terms = table.AsSpan(node * rule.Order, rule.Order);
+            terms[0] = 1;
+            for (int other = 0; other < rule.Order; other++)
             {
-                double along = low + (half * (1 + rule.Nodes[node]));
-                Complex value = current.Shapes[index].At(along - start - (length / 2), k);
-                AddLegendre(moments, (along - middle) / reach, value * (k * half * rule.Weights[node]));
+                for (int n = rule.Order - 1; n >= 0 && other != node; n--)
+                {
+                    terms[n] = ((n > 0 ? terms[n - 1] : 0) - (rule.Nodes[other] * terms[n])) / (rule.Nodes[node] - rule.Nodes[other]);
+                }
             }
-
-            start += length;
         }
+
+        return table;
     }
 
     private void Add(MeshCurrent current, Stretch stretch)
     {
         double k = current.Wavenumber;
         GaussLegendre rule = GaussLegendre.Of(OrderOf(stretch, k));
-        Span<Complex> moments = stackalloc Complex[rule.Order], legendre = stackalloc Complex[rule.Order];
-        Project(current, stretch, moments);
+        double[] lagrange = Lagrange[rule.Order] ??= TabulateLagrange(rule);
+        Span<Complex> moments = stackalloc Complex[MaxOrder];
+
+        // Two nodes err by (2kh)⁴/270 on current and wave together.
+        CurrentMoments.Add(current, stretch, static half => half < 0.2 ? 2 : 3 + (int)(1.5 * half), moments[..((rule.Order + 1) / 2 * 2)]);
 
         Segment head = current.Pieces[stretch.First];
         Box box = Box;
         for (int node = 0; node < rule.Order; node++)
         {
-            legendre.Clear();
-            AddLegendre(legendre, rule.Nodes[node], rule.Weights[node]);
-            Complex moment = 0;
-            for (int n = 0; n < moments.Length; n++)
+            (double real, double imaginary) = (0, 0);
+            for (int n = 0; n < rule.Order; n++)
             {
-                moment += moments[n] * ((n + 0.5) * legendre[n].Real);
+                real += moments[n].Real * lagrange[(node * rule.Order) + n];
+                imaginary += moments[n].Imaginary * lagrange[(node * rule.Order) + n];
             }
 
             Point3 position = (head.Start + (head.Direction * double.Lerp(stretch.From, stretch.To, (1 + rule.Nodes[node]) / 2))) * k;
             box.Include(position);
-            (this[Column.X][Count], this[Column.Y][Count], this[Column.Z][Count]) = position;
-            (this[Column.DirectionX][Count], this[Column.DirectionY][Count], this[Column.DirectionZ][Count]) = head.Direction;
-            (this[Column.Real][Count], this[Column.Imaginary][Count]) = (moment.Real, moment.Imaginary);
+            (At(Column.X), At(Column.Y), At(Column.Z)) = position;
+            (At(Column.DirectionX), At(Column.DirectionY), At(Column.DirectionZ)) = head.Direction;
+            (At(Column.Real), At(Column.Imaginary)) = (k * real, k * imaginary);
             Count++;
         }
 
         Box = box;
+
+        ref double At(Column column) => ref numbers[((int)column * stride) + Count];
     }
 }

@@ -58,7 +58,7 @@ internal static class Radiators
     /// <param name="merges">Whether pieces in line may share a radiator. They may not where each sees its own spot of ground.</param>
     public static Radiator[] Of(MeshCurrent current, bool merges)
     {
-        foreach (Segment piece in current.Pieces)
+        foreach (ref readonly Segment piece in current.Pieces.AsSpan())
         {
             if (piece.Length * current.Wavenumber / (2 * Math.PI) is > LongestPiece and double wavelengths)
             {
@@ -92,39 +92,24 @@ internal static class Radiators
     /// <summary>The series Σ (ju)ⁿ/n! ∫ I(t) (kt)ⁿ dt of a stretch.</summary>
     private static Radiator Expand(MeshCurrent current, Stretch stretch)
     {
-        (int first, int end, double from, double to) = stretch;
-        (double k, double middle, double start) = (current.Wavenumber, (from + to) / 2, 0);
-        var series = new Complex[(TermsFor(k * (to - from) / 2) + 1) / 2 * 2];
-        for (int index = first; index < end; index++)
+        (int first, _, double from, double to) = stretch;
+        (double k, double middle) = (current.Wavenumber, (from + to) / 2);
+        double reach = k * (to - from) / 2;
+        var series = new Complex[(TermsFor(reach) + 1) / 2 * 2];
+
+        // The integrand turns at up to 2k, and a rule of order m errs about as the term 2m of the series at half that rate.
+        CurrentMoments.Add(current, stretch, static half => (TermsFor(half) + 1) / 2, series);
+        double factor = 1;
+        for (int n = 0; n < series.Length; n += 2)
         {
-            double length = current.Pieces[index].Length;
-            (double low, double high) = (Math.Max(from, start), Math.Min(to, start + length));
-            double half = (high - low) / 2;
-
-            // The integrand turns at up to 2k, and a rule of order m errs about as the term 2m of the series at half that rate.
-            GaussLegendre rule = GaussLegendre.Of((TermsFor(k * half) + 1) / 2);
-            for (int node = 0; node < rule.Order; node++)
-            {
-                double along = low + (half * (1 + rule.Nodes[node]));
-                Complex term = current.Shapes[index].At(along - start - (length / 2), k) * (half * rule.Weights[node]);
-                double phase = k * (along - middle);
-                for (int n = 0; n < series.Length; n++, term *= phase)
-                {
-                    series[n] += term;
-                }
-            }
-
-            start += length;
-        }
-
-        Complex factor = 1;
-        for (int n = 0; n < series.Length; factor *= new Complex(0, 1.0 / ++n))
-        {
-            series[n] *= factor;
+            series[n] = new(series[n].Real * factor, series[n].Imaginary * factor);
+            factor *= reach / (n + 1);
+            series[n + 1] = new(-series[n + 1].Imaginary * factor, series[n + 1].Real * factor);
+            factor *= -reach / (n + 2);
         }
 
         Segment head = current.Pieces[first];
-        return new((head.Start + (head.Direction * middle)) * k, head.Direction, k * (to - from) / 2, series);
+        return new((head.Start + (head.Direction * middle)) * k, head.Direction, reach, series);
     }
 
     private static int TermsFor(double reach)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FastMom;
 
 /// <summary>
@@ -14,17 +16,21 @@ internal readonly record struct CurrentShape(Complex Value, Complex Slope, Compl
             middle, (after - before) * (wavenumber / (2 * Math.Sin(wavenumber * length / 2))), (before + after - (2 * middle)) / (chord * chord));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Complex At(double t, double wavenumber)
     {
         (double sin, double cos) = SinCos(wavenumber * t / 2);
-        double half = sin / wavenumber;
-        return Value + (Slope * (2 * half * cos)) + (Curvature * (2 * half * half));
+        double half = sin / wavenumber, ofSlope = 2 * half * cos, ofCurvature = 2 * half * half;
+        return new(
+            Value.Real + (Slope.Real * ofSlope) + (Curvature.Real * ofCurvature),
+            Value.Imaginary + (Slope.Imaginary * ofSlope) + (Curvature.Imaginary * ofCurvature));
     }
 
     public Complex SlopeAt(double t, double wavenumber) =>
         (Slope * Math.Cos(wavenumber * t)) + (Curvature * (Math.Sin(wavenumber * t) / wavenumber));
 
     /// <summary>Nearly every angle here is below 0.1, where these terms leave less than 3·10⁻¹⁷ and take a third of the time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (double Sin, double Cos) SinCos(double angle)
     {
         double x = angle * angle;
