@@ -11,7 +11,7 @@ namespace FastMom.Fields;
 /// </summary>
 internal sealed class FarField
 {
-    /// <summary>Directions in one task: a multiple of every lane width, so that tasks never share a store.</summary>
+    /// <summary>Directions in one task: a multiple of every lane width.</summary>
     private const int DirectionsPerTask = 32 * Lanes.Padding;
 
     /// <summary>Directions times radiators below which waking another thread costs more than it saves.</summary>
@@ -30,8 +30,11 @@ internal sealed class FarField
     private readonly RadiationTree? tree;
     private readonly Execution execution;
     private readonly GroundModel ground;
-    private readonly Cliff cliff;
-    private readonly double edge;
+
+    /// <summary>Null where every ray meets the same ground.</summary>
+    private readonly MixedGround? mixed;
+
+    /// <summary>How many radians below z = 0 the lowest reflecting surface lies.</summary>
     private readonly double drop;
 
     /// <summary>The tables that requests share, or null where each makes its own.</summary>
@@ -46,15 +49,15 @@ internal sealed class FarField
     {
         this.ground = GroundModel.ForFarFields(ground, current.Wavenumber);
         this.execution = execution;
-        if (HasGround && ground.SecondMedium is SecondMedium second)
+        SecondMedium? second = HasGround && cliff != Cliff.None ? ground.SecondMedium : null;
+        drop = Math.Abs(second?.Drop ?? 0) * Wavenumber;
+        radiators = Radiators.Of(current, merges: true);
+        if (second is not null || this.ground.Surface.HasScreen)
         {
-            this.cliff = cliff;
-            edge = second.Distance;
-            drop = second.Drop;
+            mixed = new(current, radiators, this.ground, second is null ? Cliff.None : cliff, second);
         }
 
-        radiators = Radiators.Of(current, merges: IsUniform);
-        IsMeaningless = radiators.Length > 3L * current.Pieces.Length;
+        IsMeaningless = RadiatorCount > 3L * current.Pieces.Length;
         allowances = Math.Max(1, current.Pieces.Length / PiecesPerAllowance);
         tree = IsUniform && current.Pieces.Length >= RadiationTree.FewestPieces ? new(radiators, execution) : null;
     }
@@ -63,20 +66,22 @@ internal sealed class FarField
 
     public bool HasGround => ground.HasImage;
 
-    /// <summary>How many stretches of wire each direction sums.</summary>
-    public int RadiatorCount => radiators.Length;
+    /// <summary>How many stretches of wire each direction sums, at most.</summary>
+    public int RadiatorCount => Finest.Length;
 
     /// <summary>Whether the segments average several wavelengths, as with the wrong units. Such lobes are not worth resolving.</summary>
     public bool IsMeaningless { get; }
 
     /// <summary>Whether every ray meets the same ground.</summary>
-    public bool IsUniform => cliff == Cliff.None && !ground.Surface.HasScreen;
+    public bool IsUniform => mixed is null;
 
     /// <summary>How many directions of a large grid to sample at a time. A table's work for each θ is shared by those at that θ.</summary>
     public int Strip => prepared is null ? 1 << 16 : 1 << 20;
 
+    private Radiator[] Finest => mixed?.Pieces ?? radiators;
+
     /// <summary>The cost of a grid, in directions times radiators of the direct sum.</summary>
-    public double Work(GridSize grid) => tree?.Work(grid) ?? grid.Directions * radiators.Length;
+    public double Work(GridSize grid) => tree?.Work(grid) ?? grid.Directions * RadiatorCount;
 
     /// <summary>Whether a grid stays within a limit on <see cref="Work"/>.</summary>
     public bool Affords(GridSize grid, double mostWork) => Work(grid) <= mostWork * allowances;
@@ -119,8 +124,8 @@ internal sealed class FarField
     {
         double voltsPerMoment = (HasGround ? 2 : 1) * Wavenumber * FreeSpace.Impedance / (4 * Math.PI);
         double allowance = Math.Sqrt(negligibleIntensity) / voltsPerMoment;
-        double[] moments = Array.ConvertAll(radiators, radiator => radiator.LargestMoment);
-        int[] rising = [.. Enumerable.Range(0, radiators.Length)];
+        double[] moments = Array.ConvertAll(Finest, radiator => radiator.LargestMoment);
+        int[] rising = [.. Enumerable.Range(0, RadiatorCount)];
         Array.Sort(moments, rising);
 
         var box = new Box();
@@ -129,13 +134,13 @@ internal sealed class FarField
             allowance -= moments[at];
             if (allowance <= 0 || at == rising.Length - 1)
             {
-                (Point3 centre, Point3 direction, double reach, _) = radiators[rising[at]];
+                (Point3 centre, Point3 direction, double reach, _) = Finest[rising[at]];
                 box.Include(centre - (direction * reach));
                 box.Include(centre + (direction * reach));
             }
         }
 
-        return Fields.Aperture.Of(box, HasGround, cliff == Cliff.None ? 0 : Math.Abs(drop) * Wavenumber);
+        return Fields.Aperture.Of(box, HasGround, drop);
     }
 
     private FarFieldSamples Sample(Bearings bearings, bool[] isBelowGround)
@@ -143,11 +148,25 @@ internal sealed class FarField
         int count = bearings.Count;
         var samples = new FarFieldSamples(count, isBelowGround);
         Summed summed = Sum(bearings);
-        Execution team = (long)count * radiators.Length < WorthThreads ? execution with { Threads = 1 } : execution;
-        team.For(
-            (count + DirectionsPerTask - 1) / DirectionsPerTask,
-            task => execution.Lanes.Run(new Batch(this, bearings, summed, samples, task * DirectionsPerTask)));
+
+        // Rows that lie half a turn after the first ones come with those, and the others have tasks of their own.
+        int turn = IsUniform && summed.Direct is null ? bearings.HalfTurn(HasGround) * bearings.Thetas.Length : 0;
+        int paired = Math.Min(turn, count - turn);
+        var batches = new List<Batch>();
+        Cut(0, paired, turn);
+        Cut(paired, turn, 0);
+        Cut(turn + paired, count, 0);
+        Execution team = (long)count * RadiatorCount < WorthThreads ? execution with { Threads = 1 } : execution;
+        team.For(batches.Count, task => execution.Lanes.Run(batches[task]));
         return samples;
+
+        void Cut(int from, int to, int partners)
+        {
+            for (int first = from; first < to; first += DirectionsPerTask)
+            {
+                batches.Add(new(this, bearings, summed, samples, first, Math.Min(DirectionsPerTask, to - first), partners));
+            }
+        }
     }
 
     private Summed Sum(Bearings bearings)
@@ -161,113 +180,122 @@ internal sealed class FarField
             : new(sum.Toward(bearings.Folded(1), execution), sum.Toward(bearings.Folded(-1), execution));
     }
 
-    /// <summary>The θ and φ parts of the radiation vector toward <paramref name="to"/>, which may have been summed already.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (ComplexLane<T> Theta, ComplexLane<T> Phi) Radiate<T>(in Directions<T> to, FieldVector[]? summed, int index)
-        where T : unmanaged, ILane<T>
-    {
-        WideField<T> sum = summed is null ? Radiators.Sum(radiators, to.Unit) : WideField<T>.Load(summed.AsSpan(index));
-        ComplexLane<T> outward = (sum.X * to.CosPhi).AddScaled(sum.Y, to.SinPhi);
-        return ((outward * to.CosTheta).AddScaled(sum.Z, -to.SinTheta), (sum.Y * to.CosPhi).AddScaled(sum.X, -to.SinPhi));
-    }
-
-    /// <summary>
-    /// The image radiates upward as the current itself does in the mirrored direction, with the sign of the θ part changed.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (ComplexLane<T> Theta, ComplexLane<T> Phi) ReflectFromUniformGround<T>(in Directions<T> to, FieldVector[]? summed, int index)
-        where T : unmanaged, ILane<T>
-    {
-        (ComplexLane<T> theta, ComplexLane<T> phi) = Radiate(to with { CosTheta = -to.CosTheta }, summed, index);
-        (ComplexLane<T> vertical, ComplexLane<T> horizontal) = ground.Surface.At(to.CosTheta);
-        return (-(theta * vertical), phi * horizontal);
-    }
-
-    /// <summary>Each radiator's ray meets the screen, the first medium or the second. Nothing is diffracted at their edges.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (ComplexLane<T> Theta, ComplexLane<T> Phi) ReflectFromMixedGround<T>(in Directions<T> to)
-        where T : unmanaged, ILane<T>
-    {
-        (ComplexLane<T> nearVertical, ComplexLane<T> nearHorizontal) = ground.Surface.At(to.CosTheta);
-        (ComplexLane<T> farVertical, ComplexLane<T> farHorizontal) = ground.Beyond.At(to.CosTheta);
-        ComplexLane<T> detour = ComplexLane<T>.Delay(to.CosTheta * (2 * Wavenumber * drop));
-        (farVertical, farHorizontal) = (farVertical * detour, farHorizontal * detour);
-
-        (T x, T y, T secant) = (to.SinTheta * to.CosPhi, to.SinTheta * to.SinPhi, 1.0 / T.Max(to.CosTheta, 1e-30));
-        ComplexLane<T> theta = default, phi = default;
-        foreach (ref readonly Radiator radiator in radiators.AsSpan())
-        {
-            Point3 centre = radiator.Centre * (1 / Wavenumber);
-            (T spotX, T spotY) = (T.MultiplyAdd(x * secant, centre.Z, centre.X), T.MultiplyAdd(y * secant, centre.Z, centre.Y));
-            T radius = T.Sqrt(T.MultiplyAdd(spotX, spotX, spotY * spotY));
-            (ComplexLane<T> vertical, ComplexLane<T> horizontal) = (nearVertical, nearHorizontal);
-            if (cliff != Cliff.None)
-            {
-                T distance = cliff == Cliff.Linear ? spotX : radius;
-                vertical = ComplexLanes.SelectLess(distance, edge, vertical, farVertical);
-                horizontal = ComplexLanes.SelectLess(distance, edge, horizontal, farHorizontal);
-            }
-
-            if (T.AnyLess(radius, ground.Surface.ScreenLength))
-            {
-                (ComplexLane<T> screenVertical, ComplexLane<T> screenHorizontal) = ground.Surface.OnScreen(to.CosTheta, radius);
-                vertical = ComplexLanes.SelectLess(radius, ground.Surface.ScreenLength, screenVertical, vertical);
-                horizontal = ComplexLanes.SelectLess(radius, ground.Surface.ScreenLength, screenHorizontal, horizontal);
-            }
-
-            Point3 axis = radiator.Direction;
-            ComplexLane<T> moment = radiator.Toward(x, y, -to.CosTheta);
-            T outward = T.MultiplyAdd(to.CosPhi, axis.X, to.SinPhi * axis.Y);
-            theta = theta.AddScaled(moment * vertical, T.MultiplyAdd(outward, to.CosTheta, to.SinTheta * axis.Z));
-            phi = phi.AddScaled(moment * horizontal, (to.CosPhi * axis.Y) - (to.SinPhi * axis.X));
-        }
-
-        return (theta, phi);
-    }
-
     /// <summary>The radiation vectors of a request and of its mirrored directions, where tables gave them.</summary>
     private readonly record struct Summed(FieldVector[]? Direct, FieldVector[]? Mirrored);
 
-    private readonly struct Batch(FarField field, Bearings bearings, Summed summed, FarFieldSamples samples, int first) : ILaneWork
+    /// <summary>Some consecutive directions, and unless <paramref name="turn"/> is 0 their partners in the rows that many directions on.</summary>
+    [SkipLocalsInit]
+    private readonly struct Batch(FarField field, Bearings bearings, Summed summed, FarFieldSamples samples, int first, int count, int turn)
+        : ILaneWork
     {
+        private readonly double strength = -field.Wavenumber * FreeSpace.Impedance / (4 * Math.PI);
+
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<T>()
             where T : unmanaged, ILane<T>
         {
             ((double Sin, double Cos)[] thetas, (double Sin, double Cos)[] phis, bool isGrid) = bearings;
-            int count = Math.Min(DirectionsPerTask, bearings.Count - first);
             Span<double> sinTheta = stackalloc double[count], cosTheta = stackalloc double[count];
             Span<double> sinPhi = stackalloc double[count], cosPhi = stackalloc double[count];
+            Span<int> places = stackalloc int[count], partners = stackalloc int[count];
             (int row, int column) = Math.DivRem(first, thetas.Length);
             for (int i = 0; i < count; i++)
             {
-                ((sinTheta[i], cosTheta[i]), (sinPhi[i], cosPhi[i])) = (thetas[column], phis[isGrid ? row : column]);
+                (sinTheta[i], cosTheta[i]) = thetas[column];
+                (sinPhi[i], cosPhi[i]) = phis[isGrid ? row : column];
+                places[i] = first + i;
+                partners[i] = turn + (row * thetas.Length) + (field.HasGround ? column : thetas.Length - 1 - column);
                 (row, column) = column + 1 == thetas.Length ? (row + 1, 0) : (row, column + 1);
             }
 
-            double strength = -field.Wavenumber * FreeSpace.Impedance / (4 * Math.PI);
             for (int i = 0; i < count; i += T.Count)
             {
                 var to = new Directions<T>(
                     Lanes.Load<T>(sinTheta, i), Lanes.Load<T>(cosTheta, i), Lanes.Load<T>(sinPhi, i), Lanes.Load<T>(cosPhi, i));
-                ComplexLane<T> theta = default, phi = default;
-                T scale = strength;
-                if (!field.HasGround)
+                if (field.HasGround)
                 {
-                    (theta, phi) = field.Radiate(to, summed.Direct, first + i);
+                    OverGround(to, places[i..], partners[i..]);
                 }
-                else if (T.AnyLess(Horizon, to.CosTheta))
+                else
                 {
-                    scale = T.SelectLess(to.CosTheta, Horizon, 0.0, scale);
-                    to = to with { CosTheta = T.Max(to.CosTheta, 0.0) };
-                    (theta, phi) = field.Radiate(to, summed.Direct, first + i);
-                    (ComplexLane<T> imageTheta, ComplexLane<T> imagePhi) =
-                        field.IsUniform ? field.ReflectFromUniformGround(to, summed.Mirrored, first + i) : field.ReflectFromMixedGround(to);
-                    (theta, phi) = (theta + imageTheta, phi + imagePhi);
+                    InFreeSpace(to, places[i..], partners[i..]);
                 }
-
-                samples.Store(first + i, theta.TimesJ() * scale, phi.TimesJ() * scale);
             }
+        }
+
+        [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+        private void InFreeSpace<T>(in Directions<T> to, ReadOnlySpan<int> places, ReadOnlySpan<int> partners)
+            where T : unmanaged, ILane<T>
+        {
+            Radiate(to, summed.Direct, places[0], out WideField<T> forward, out WideField<T> backward);
+            Store(places, to, forward, default, strength);
+            if (turn > 0)
+            {
+                Store(partners, to.Turned.Mirrored, backward, default, strength);
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+        private void OverGround<T>(in Directions<T> asked, ReadOnlySpan<int> places, ReadOnlySpan<int> partners)
+            where T : unmanaged, ILane<T>
+        {
+            if (!T.AnyLess(Horizon, asked.CosTheta))
+            {
+                samples.Store<T>(places, default, default);
+                samples.Store<T>(turn > 0 ? partners : [], default, default);
+                return;
+            }
+
+            T scale = T.SelectLess(asked.CosTheta, Horizon, 0.0, strength);
+            Directions<T> to = asked with { CosTheta = T.Max(asked.CosTheta, 0.0) };
+            Radiate(to, summed.Direct, places[0], out WideField<T> up, out WideField<T> turnedDown);
+            if (field.mixed is MixedGround mixed)
+            {
+                Store(places, to, up, mixed.Reflect(to), scale);
+                return;
+            }
+
+            Radiate(to.Mirrored, summed.Mirrored, places[0], out WideField<T> down, out WideField<T> turnedUp);
+            (ComplexLane<T>, ComplexLane<T>) coefficients = field.ground.Surface.At(to.CosTheta);
+            Store(places, to, up, Reflect(to, down, coefficients), scale);
+            if (turn > 0)
+            {
+                Store(partners, to.Turned, turnedUp, Reflect(to.Turned, turnedDown, coefficients), scale);
+            }
+        }
+
+        /// <summary>The image radiates upward as the current itself does in the mirrored direction, with the sign of the θ part changed.</summary>
+        [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+        private static (ComplexLane<T> Theta, ComplexLane<T> Phi) Reflect<T>(
+            in Directions<T> to, in WideField<T> down, in (ComplexLane<T> Vertical, ComplexLane<T> Horizontal) coefficients)
+            where T : unmanaged, ILane<T>
+        {
+            (ComplexLane<T> theta, ComplexLane<T> phi) = to.Mirrored.Across(down);
+            return (-(theta * coefficients.Vertical), phi * coefficients.Horizontal);
+        }
+
+        /// <summary>The radiation vector toward <paramref name="to"/>, which tables may have given, and for partners the opposite one.</summary>
+        [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+        private void Radiate<T>(in Directions<T> to, FieldVector[]? tabulated, int index, out WideField<T> forward, out WideField<T> backward)
+            where T : unmanaged, ILane<T>
+        {
+            if (tabulated is null)
+            {
+                Radiators.Sum(field.radiators, to.Unit, isBothWays: turn > 0, out forward, out backward);
+                return;
+            }
+
+            forward = WideField<T>.Load(tabulated.AsSpan(index));
+            backward = default;
+        }
+
+        [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+        private void Store<T>(
+            ReadOnlySpan<int> places, in Directions<T> to, in WideField<T> direct, in (ComplexLane<T> Theta, ComplexLane<T> Phi) reflected, T scale)
+            where T : unmanaged, ILane<T>
+        {
+            (ComplexLane<T> theta, ComplexLane<T> phi) = to.Across(direct);
+            samples.Store(places, (theta + reflected.Theta).TimesJ() * scale, (phi + reflected.Phi).TimesJ() * scale);
         }
     }
 }

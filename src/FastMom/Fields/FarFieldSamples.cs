@@ -1,8 +1,9 @@
+using System.Runtime.CompilerServices;
 using FastMom.Numerics;
 
 namespace FastMom.Fields;
 
-/// <summary>r·Eθ and r·Eφ on a grid, with real and imaginary parts apart so that lanes store them whole.</summary>
+/// <summary>r·Eθ and r·Eφ on a grid, with real and imaginary parts apart.</summary>
 internal sealed class FarFieldSamples(int count, bool[] isBelowGround)
 {
     private readonly double[] thetaRe = GC.AllocateUninitializedArray<double>(count);
@@ -45,12 +46,17 @@ internal sealed class FarFieldSamples(int count, bool[] isBelowGround)
     public double Intensity(int index) =>
         (thetaRe[index] * thetaRe[index]) + (thetaIm[index] * thetaIm[index]) + (phiRe[index] * phiRe[index]) + (phiIm[index] * phiIm[index]);
 
-    public void Store<T>(int index, ComplexLane<T> eTheta, ComplexLane<T> ePhi)
+    /// <summary>Writes each lane to its place, and drops the lanes past the last place.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    public unsafe void Store<T>(ReadOnlySpan<int> places, ComplexLane<T> eTheta, ComplexLane<T> ePhi)
         where T : unmanaged, ILane<T>
     {
-        Lanes.Store(eTheta.Re, thetaRe, index);
-        Lanes.Store(eTheta.Im, thetaIm, index);
-        Lanes.Store(ePhi.Re, phiRe, index);
-        Lanes.Store(ePhi.Im, phiIm, index);
+        double* theta = (double*)&eTheta, phi = (double*)&ePhi;
+        for (int lane = 0; lane < Math.Min(T.Count, places.Length); lane++)
+        {
+            int place = places[lane];
+            (thetaRe[place], thetaIm[place]) = (theta[lane], theta[T.Count + lane]);
+            (phiRe[place], phiIm[place]) = (phi[lane], phi[T.Count + lane]);
+        }
     }
 }

@@ -16,35 +16,24 @@ internal readonly record struct Radiator(Point3 Centre, Point3 Direction, double
 {
     /// <summary>A bound on the radiation integral in every direction.</summary>
     public double LargestMoment => Series.Sum(term => Math.Abs(term.Real) + Math.Abs(term.Imaginary));
+}
 
-    /// <summary>∫ I e^{jk r̂·r} dt toward the unit vectors (x, y, z).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ComplexLane<T> Toward<T>(T x, T y, T z)
-        where T : unmanaged, ILane<T>
-    {
-        T u = T.MultiplyAdd(x, Direction.X, T.MultiplyAdd(y, Direction.Y, z * Direction.Z));
-        T phase = T.MultiplyAdd(x, Centre.X, T.MultiplyAdd(y, Centre.Y, z * Centre.Z));
-        T square = u * u;
-
-        // Even and odd powers make four independent chains, which hides the latency of Horner's rule.
-        Complex[] series = Series;
-        ComplexLane<T> even = series[^2], odd = series[^1];
-        for (int n = series.Length - 4; n >= 0; n -= 2)
-        {
-            even = ((ComplexLane<T>)series[n]).AddScaled(even, square);
-            odd = ((ComplexLane<T>)series[n + 1]).AddScaled(odd, square);
-        }
-
-        (T sin, T cos) = T.SinCos(phase);
-        return even.AddScaled(odd, u) * new ComplexLane<T>(cos, sin);
-    }
+/// <summary>A radiator's ∫ I e^{jk r̂·r} dt toward a direction r̂, and toward −r̂, which has the same phase and series but for signs.</summary>
+internal struct Moment<T>
+    where T : unmanaged, ILane<T>
+{
+    public ComplexLane<T> Forward, Backward;
 }
 
 /// <summary>
 /// Gathers the pieces of a current into radiators, so that a pattern costs one phase for each wire, not for each segment.
 /// </summary>
-internal static class Radiators
+[SkipLocalsInit]
+internal static unsafe class Radiators
 {
+    /// <summary>The most radiators that <see cref="Toward"/> takes.</summary>
+    public const int AtOnce = 32;
+
     /// <summary>The most radians from a radiator's centre to its end. The series then loses at most e⁴ to cancellation.</summary>
     private const double MaxReach = 4;
 
@@ -68,25 +57,90 @@ internal static class Radiators
             }
         }
 
-        return [.. Stretch.Of(current.Pieces, 2 * MaxReach / current.Wavenumber, merges).ConvertAll(stretch => Expand(current, stretch))];
+        return [.. StretchesOf(current, merges).ConvertAll(stretch => Expand(current, stretch))];
     }
 
+    /// <summary>The stretch of each radiator.</summary>
+    public static List<Stretch> StretchesOf(MeshCurrent current, bool merges) => Stretch.Of(current.Pieces, 2 * MaxReach / current.Wavenumber, merges);
+
     /// <summary>The radiation vector ∫ I e^{jk r̂·r} dt of some radiators, toward the unit vectors <paramref name="to"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
-    public static WideField<T> Sum<T>(ReadOnlySpan<Radiator> radiators, WideVector<T> to)
+    public static WideField<T> Sum<T>(ReadOnlySpan<Radiator> radiators, in WideVector<T> to)
         where T : unmanaged, ILane<T>
     {
-        (T x, T y, T z) = (to.X, to.Y, to.Z);
-        ComplexLane<T> sumX = default, sumY = default, sumZ = default;
-        foreach (ref readonly Radiator radiator in radiators)
+        Sum(radiators, to, isBothWays: false, out WideField<T> forward, out _);
+        return forward;
+    }
+
+    /// <summary>The same, and if asked also that toward the opposite directions, which costs little more.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Sum<T>(
+        ReadOnlySpan<Radiator> radiators, in WideVector<T> to, bool isBothWays, out WideField<T> forward, out WideField<T> backward)
+        where T : unmanaged, ILane<T>
+    {
+        Moment<T>* moments = stackalloc Moment<T>[AtOnce];
+        forward = default;
+        backward = default;
+        for (int first = 0; first < radiators.Length; first += AtOnce)
         {
-            ComplexLane<T> moment = radiator.Toward(x, y, z);
-            sumX = sumX.AddScaled(moment, radiator.Direction.X);
-            sumY = sumY.AddScaled(moment, radiator.Direction.Y);
-            sumZ = sumZ.AddScaled(moment, radiator.Direction.Z);
+            ReadOnlySpan<Radiator> some = radiators.Slice(first, Math.Min(AtOnce, radiators.Length - first));
+            Toward(some, to, moments);
+            AddAlong(some, moments, isBackward: false, ref forward);
+            if (isBothWays)
+            {
+                AddAlong(some, moments, isBackward: true, ref backward);
+            }
+        }
+    }
+
+    /// <summary>Writes each radiator's moments. Phases and series have a loop each, short enough for the processor to overlap its turns.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    public static void Toward<T>(ReadOnlySpan<Radiator> radiators, in WideVector<T> to, Moment<T>* moments)
+        where T : unmanaged, ILane<T>
+    {
+        WideVector<T> unit = to;
+        for (int at = 0; at < radiators.Length; at++)
+        {
+            (T sin, T cos) = T.SinCos(unit.Dot(radiators[at].Centre));
+            moments[at].Forward = new(cos, sin);
         }
 
-        return new(sumX, sumY, sumZ);
+        for (int at = 0; at < radiators.Length; at++)
+        {
+            T u = unit.Dot(radiators[at].Direction), square = u * u;
+
+            // Even and odd powers make four independent chains, which hides the latency of Horner's rule.
+            ReadOnlySpan<Complex> series = radiators[at].Series;
+            ComplexLane<T> even = series[^2], odd = series[^1];
+            fixed (Complex* lowest = &series[0])
+            {
+                for (Complex* term = lowest + series.Length - 4; term >= lowest; term -= 2)
+                {
+                    even = new ComplexLane<T>(term[0].Real, term[0].Imaginary).AddScaled(even, square);
+                    odd = new ComplexLane<T>(term[1].Real, term[1].Imaginary).AddScaled(odd, square);
+                }
+            }
+
+            ComplexLane<T> phase = moments[at].Forward;
+            moments[at].Forward = even.AddScaled(odd, u) * phase;
+            moments[at].Backward = even.AddScaled(odd, -u) * new ComplexLane<T>(phase.Re, -phase.Im);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static void AddAlong<T>(ReadOnlySpan<Radiator> radiators, Moment<T>* moments, bool isBackward, ref WideField<T> sum)
+        where T : unmanaged, ILane<T>
+    {
+        ComplexLane<T> x = sum.X, y = sum.Y, z = sum.Z;
+        for (int at = 0; at < radiators.Length; at++)
+        {
+            ComplexLane<T> moment = *(isBackward ? &moments[at].Backward : &moments[at].Forward);
+            Point3 direction = radiators[at].Direction;
+            x = x.AddScaled(moment, direction.X);
+            y = y.AddScaled(moment, direction.Y);
+            z = z.AddScaled(moment, direction.Z);
+        }
+
+        sum = new(x, y, z);
     }
 
     /// <summary>The series Σ (ju)ⁿ/n! ∫ I(t) (kt)ⁿ dt of a stretch.</summary>

@@ -32,7 +32,8 @@ internal sealed class SkyRule
 
     public GridSize Size => new(Directions / Azimuths, Directions);
 
-    private double Azimuths => Math.Ceiling(aperture.Level + (3 * Math.Cbrt(aperture.Level))) + 6;
+    /// <summary>An even number, so that each direction shares its work with the opposite one.</summary>
+    private double Azimuths => (2 * Math.Ceiling((aperture.Level + (3 * Math.Cbrt(aperture.Level))) / 2)) + 6;
 
     /// <summary>A field's power in watts, or null where that takes more than some <see cref="FarField.Work"/>.</summary>
     /// <param name="field">The field.</param>

@@ -62,19 +62,28 @@ internal sealed class GroundModel
     public void Reflect<T>(in WideVector<T> source, in WideVector<T> observer, out ReflectedRay<T> ray)
         where T : unmanaged, ILane<T>
     {
+        Unsafe.SkipInit(out Incidence<T> incidence);
+        Aim(source, observer, ref incidence, out ray.Normal);
+        Surface.Between(new Span<Incidence<T>>(ref incidence));
+        (ray.Vertical, ray.Horizontal) = (incidence.Vertical, incidence.Horizontal);
+    }
+
+    /// <summary>The first half of <see cref="Reflect"/>, for a caller that takes many rays to <see cref="Reflection.Between"/> at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Aim<T>(in WideVector<T> source, in WideVector<T> observer, ref Incidence<T> ray, out WideVector<T> normal)
+        where T : unmanaged, ILane<T>
+    {
         // At normal incidence the two coefficients agree, so the normal may vanish there.
         const double Tiny = 1e-60;
         WideVector<T> offset = observer - source.Image;
         T inverseSpan = T.ReciprocalSqrt(T.MultiplyAdd(offset.X, offset.X, T.MultiplyAdd(offset.Y, offset.Y, Tiny)));
-        ray.Normal = new(-(offset.Y * inverseSpan), offset.X * inverseSpan, 0.0);
-        T specularRadius = default;
+        normal = new(-(offset.Y * inverseSpan), offset.X * inverseSpan, 0.0);
+        ray.Cos = offset.Z * T.ReciprocalSqrt(offset.NormPlus(Tiny));
         if (Surface.HasScreen)
         {
             WideVector<T> spot = source.AddScaled(offset, source.Z / T.Max(offset.Z, Tiny));
-            specularRadius = T.Sqrt(T.MultiplyAdd(spot.X, spot.X, spot.Y * spot.Y)) * (1 / Wavenumber);
+            ray.Radius = T.Sqrt(T.MultiplyAdd(spot.X, spot.X, spot.Y * spot.Y)) * (1 / Wavenumber);
         }
-
-        (ray.Vertical, ray.Horizontal) = Surface.At(offset.Z * T.ReciprocalSqrt(offset.NormPlus(Tiny)), specularRadius);
     }
 
     /// <summary>The electric field that the soil reflects from a current element, less that of the weighted image.</summary>

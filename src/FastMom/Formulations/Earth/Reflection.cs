@@ -33,47 +33,109 @@ internal readonly struct Reflection
     public double ScreenLength { get; }
 
     /// <summary>The coefficients of the bare soil, for an angle of incidence measured from the vertical.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (ComplexLane<T> Vertical, ComplexLane<T> Horizontal) At<T>(T cosIncidence)
-        where T : unmanaged, ILane<T> => Fresnel<T>(impedance, cosIncidence);
-
-    /// <summary>The coefficients between two wires, whose ray meets the ground at a distance in metres from the origin.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (ComplexLane<T> Vertical, ComplexLane<T> Horizontal) At<T>(T cosIncidence, T specularRadius)
         where T : unmanaged, ILane<T>
     {
-        if (!HasScreen)
-        {
-            return At(cosIncidence);
-        }
-
-        // NEC-2 keeps the radius out of the disc in which the radials overlap: by a root of squares here, by a sum in far fields.
-        T radius = T.Sqrt(T.MultiplyAdd(specularRadius, specularRadius, solidRadius * solidRadius));
-        return Fresnel(ComplexLanes.SelectLess(ScreenLength, radius, impedance, Screened(radius)), cosIncidence);
+        Incidence<T> ray = default;
+        (ray.Cos, ray.Impedance) = (cosIncidence, impedance);
+        Fresnel(new Span<Incidence<T>>(ref ray));
+        return (ray.Vertical, ray.Horizontal);
     }
 
-    /// <summary>The coefficients of a ray to the far field that meets the ground within the screen.</summary>
-    public (ComplexLane<T> Vertical, ComplexLane<T> Horizontal) OnScreen<T>(T cosIncidence, T specularRadius)
-        where T : unmanaged, ILane<T> => Fresnel(Screened(specularRadius + solidRadius), cosIncidence);
-
+    /// <summary>Gives their coefficients to rays between two wires.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (ComplexLane<T> Vertical, ComplexLane<T> Horizontal) Fresnel<T>(ComplexLane<T> impedance, T cosIncidence)
+    public void Between<T>(Span<Incidence<T>> rays)
         where T : unmanaged, ILane<T>
     {
-        T cos = T.Max(cosIncidence, SmallestCosine);
-        ComplexLane<T> square = impedance * impedance;
-        ComplexLane<T> cosRefraction = ComplexLanes.Sqrt(new ComplexLane<T>(1.0 - square.Re, -square.Im).AddScaled(square, cos * cos));
-        (ComplexLane<T> incident, ComplexLane<T> refracted) = (new(cos, 0.0), impedance * cosRefraction);
-        ComplexLane<T> across = impedance * cos;
-        return ((refracted - incident) / (refracted + incident), (across - cosRefraction) / (across + cosRefraction));
+        if (HasScreen)
+        {
+            // NEC-2 keeps the radius out of the disc in which the radials overlap: by a root of squares here, by a sum in far fields.
+            foreach (ref Incidence<T> ray in rays)
+            {
+                ray.Radius = T.Sqrt(T.MultiplyAdd(ray.Radius, ray.Radius, solidRadius * solidRadius));
+            }
+
+            Screen(rays);
+        }
+
+        ComplexLane<T> soil = impedance;
+        foreach (ref Incidence<T> ray in rays)
+        {
+            ray.Impedance = HasScreen ? ComplexLanes.SelectLess(ScreenLength, ray.Radius, soil, ray.Impedance) : soil;
+        }
+
+        Fresnel(rays);
+    }
+
+    /// <summary>Gives their coefficients to rays to the far field that meet the ground within the screen.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void OnScreen<T>(Span<Incidence<T>> rays)
+        where T : unmanaged, ILane<T>
+    {
+        foreach (ref Incidence<T> ray in rays)
+        {
+            ray.Radius += solidRadius;
+        }
+
+        Screen(rays);
+        Fresnel(rays);
+    }
+
+    /// <summary>Roots and divisions wait long for each other, so each step is a loop of its own, whose turns the processor overlaps.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static void Fresnel<T>(Span<Incidence<T>> rays)
+        where T : unmanaged, ILane<T>
+    {
+        foreach (ref Incidence<T> ray in rays)
+        {
+            T cos = T.Max(ray.Cos, SmallestCosine);
+            ComplexLane<T> square = ray.Impedance * ray.Impedance;
+            ray.CosRefraction = ComplexLanes.Sqrt(new ComplexLane<T>(1.0 - square.Re, -square.Im).AddScaled(square, cos * cos));
+        }
+
+        foreach (ref Incidence<T> ray in rays)
+        {
+            T cos = T.Max(ray.Cos, SmallestCosine);
+            ComplexLane<T> refracted = ray.Impedance * ray.CosRefraction, across = ray.Impedance * cos;
+            ray.Vertical = new ComplexLane<T>(refracted.Re - cos, refracted.Im) / new ComplexLane<T>(refracted.Re + cos, refracted.Im);
+            ray.Horizontal = (across - ray.CosRefraction) / (across + ray.CosRefraction);
+        }
     }
 
     /// <summary>The soil in parallel with N radials of radius a, whose surface impedance is jη(kρ/N) ln(ρ/Na).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ComplexLane<T> Screened<T>(T radius)
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private void Screen<T>(Span<Incidence<T>> rays)
         where T : unmanaged, ILane<T>
     {
-        var radials = new ComplexLane<T>(0.0, reactancePerMetre * radius * T.Log(radius / solidRadius));
-        return radials * impedance / (radials + impedance);
+        T solid = solidRadius, perMetre = reactancePerMetre;
+        foreach (ref Incidence<T> ray in rays)
+        {
+            ray.Impedance = new(0.0, perMetre * ray.Radius * T.Log(ray.Radius / solid));
+        }
+
+        ComplexLane<T> soil = impedance;
+        foreach (ref Incidence<T> ray in rays)
+        {
+            T reactance = ray.Impedance.Im;
+            ray.Impedance = soil.TimesJ() * reactance / new ComplexLane<T>(soil.Re, soil.Im + reactance);
+        }
     }
+}
+
+/// <summary>A ray on the ground. The caller gives its cosine and radius, and a <see cref="Reflection"/> finds the rest.</summary>
+internal struct Incidence<T>
+    where T : unmanaged, ILane<T>
+{
+    /// <summary>The cosine of its angle from the vertical.</summary>
+    public T Cos;
+
+    /// <summary>How many metres from the origin it meets the ground. Only a screen needs this.</summary>
+    public T Radius;
+
+    /// <summary>The wave impedance there, over that of free space.</summary>
+    public ComplexLane<T> Impedance;
+    public ComplexLane<T> CosRefraction;
+    public ComplexLane<T> Vertical;
+    public ComplexLane<T> Horizontal;
 }

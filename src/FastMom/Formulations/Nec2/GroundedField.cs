@@ -13,6 +13,7 @@ internal sealed unsafe class GroundedField<T>(GroundModel ground, Method method,
 
     /// <summary>The image's field normal to each ray's plane of incidence, and the weights of those rays.</summary>
     private readonly StripField<T>? across = ground.UsesRays ? new(method, scratch) : null;
+    private readonly Incidence<T>* rays = ground.UsesRays ? scratch.Take<Incidence<T>>(StripField<T>.MostGroups) : null;
     private readonly ComplexLane<T>* acrossWeights = ground.UsesRays ? scratch.Take<ComplexLane<T>>(StripField<T>.MostGroups) : null;
 
     /// <summary>Set them, and then call <see cref="Begin"/>.</summary>
@@ -74,10 +75,15 @@ internal sealed unsafe class GroundedField<T>(GroundModel ground, Method method,
     {
         for (int group = 0; group < direct.Groups; group++)
         {
-            ground.Reflect(source.Centre, Observers[group].Position, out ReflectedRay<T> ray);
+            ground.Aim(source.Centre, Observers[group].Position, ref rays[group], out normal.Observers[group].Direction);
+        }
+
+        ground.Surface.Between(new Span<Incidence<T>>(rays, direct.Groups));
+        for (int group = 0; group < direct.Groups; group++)
+        {
+            ref Incidence<T> ray = ref rays[group];
             direct.Fields[group].Add(whole.Fields[group], ray.Vertical);
-            normal.Observers[group].Direction = ray.Normal;
-            acrossWeights[group] = (ray.Horizontal - ray.Vertical) * ray.Normal.Dot(Observers[group].Direction);
+            acrossWeights[group] = (ray.Horizontal - ray.Vertical) * normal.Observers[group].Direction.Dot(Observers[group].Direction);
         }
     }
 }
