@@ -3,6 +3,25 @@ using FastMom.Numerics;
 
 namespace FastMom.Formulations;
 
+/// <summary>
+/// R and 1/R. A wave waits long for them, so a kernel finds those of many points in one loop and their waves in the next, and the
+/// processor overlaps the turns of each.
+/// </summary>
+internal readonly struct Separation<T>
+    where T : unmanaged, ILane<T>
+{
+    public readonly T Distance;
+    public readonly T Inverse;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Separation(T distanceSquared)
+    {
+        T inverse = T.ReciprocalSqrt(distanceSquared);
+        Distance = distanceSquared * inverse;
+        Inverse = inverse;
+    }
+}
+
 /// <summary>G = e^{−jR}/R about one point, and its derivatives under D = (1/R) d/dR, so that ∇G = r·DG.</summary>
 internal readonly struct Wave<T>
     where T : unmanaged, ILane<T>
@@ -14,9 +33,14 @@ internal readonly struct Wave<T>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Wave(T distanceSquared)
+        : this(new Separation<T>(distanceSquared))
     {
-        T inverse = T.ReciprocalSqrt(distanceSquared);
-        T distance = distanceSquared * inverse;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Wave(in Separation<T> separation)
+    {
+        T distance = separation.Distance, inverse = separation.Inverse;
         (T sin, T cos) = T.SinCos(distance);
         T minusInverse = -inverse;
         T re = cos * inverse, im = sin * minusInverse;
@@ -26,22 +50,12 @@ internal readonly struct Wave<T>
         DG = new(T.MultiplyAdd(re, minusInverse, im) * inverse, T.MultiplyAdd(im, inverse, re) * minusInverse);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Wave(T distance, T inverse, ComplexLane<T> g, ComplexLane<T> dg) => (Distance, Inverse, G, DG) = (distance, inverse, g, dg);
-
     /// <summary>D²G, from Helmholtz's equation R²D²G + 3DG + G = 0.</summary>
     public ComplexLane<T> D2G
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => G.AddScaled(DG, 3.0) * -(Inverse * Inverse);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Wave<T> Select(T left, T right, in Wave<T> whenLess, in Wave<T> otherwise) => new(
-        T.SelectLess(left, right, whenLess.Distance, otherwise.Distance),
-        T.SelectLess(left, right, whenLess.Inverse, otherwise.Inverse),
-        ComplexLanes.SelectLess(left, right, whenLess.G, otherwise.G),
-        ComplexLanes.SelectLess(left, right, whenLess.DG, otherwise.DG));
 
     /// <summary>The field (1 + ∇∇)G of a current element along ŝ, seen along ô from the offset r.</summary>
     /// <param name="parallel">ŝ·ô.</param>

@@ -11,8 +11,7 @@ internal sealed unsafe class GroundedField<T>(GroundModel ground, Method method,
     private readonly StripField<T> direct = new(method, scratch);
     private readonly StripField<T>? image = ground.HasImage ? new(method, scratch) : null;
 
-    /// <summary>The image's field normal to each ray's plane of incidence, and the weights of those rays.</summary>
-    private readonly StripField<T>? across = ground.UsesRays ? new(method, scratch) : null;
+    /// <summary>The ray to each group, and the weight of the image's field normal to its plane of incidence.</summary>
     private readonly Incidence<T>* rays = ground.UsesRays ? scratch.Take<Incidence<T>>(StripField<T>.MostGroups) : null;
     private readonly ComplexLane<T>* acrossWeights = ground.UsesRays ? scratch.Take<ComplexLane<T>>(StripField<T>.MostGroups) : null;
 
@@ -23,7 +22,6 @@ internal sealed unsafe class GroundedField<T>(GroundModel ground, Method method,
     {
         direct.Begin(new(Observers, groups));
         image?.Begin(new(Observers, groups));
-        across?.Begin(new(Observers, groups));
     }
 
     /// <summary>The fields of each group, which hold until the next call. See <see cref="StripField{T}.Compute"/>.</summary>
@@ -40,13 +38,14 @@ internal sealed unsafe class GroundedField<T>(GroundModel ground, Method method,
         WideFilament<T> mirrored = source;
         mirrored.Mirror();
         image.Compute(mirrored, rule, continues);
-        if (across is not null)
+        if (ground.UsesRays)
         {
-            AddAlongRays(source, image, across);
-            across.Compute(mirrored, rule, continues);
+            AddAlongRays(source, image);
+            image.Recompute(mirrored, rule);
             for (int group = 0; group < direct.Groups; group++)
             {
-                direct.Fields[group].Add(across.Fields[group], acrossWeights[group]);
+                direct.Fields[group].Add(image.Fields[group], acrossWeights[group]);
+                image.Observers[group].Direction = Observers[group].Direction;
             }
 
             return direct.Fields;
@@ -68,22 +67,22 @@ internal sealed unsafe class GroundedField<T>(GroundModel ground, Method method,
 
     /// <summary>
     /// E = R_v·E_image + (R_h − R_v)(E_image·p)p, with the coefficients and the normal p of the ray between the two centres. This adds
-    /// the first term, and prepares the second.
+    /// the first term, and turns the image's observers along p for the second.
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private void AddAlongRays(in WideFilament<T> source, StripField<T> whole, StripField<T> normal)
+    private void AddAlongRays(in WideFilament<T> source, StripField<T> mirrored)
     {
         for (int group = 0; group < direct.Groups; group++)
         {
-            ground.Aim(source.Centre, Observers[group].Position, ref rays[group], out normal.Observers[group].Direction);
+            ground.Aim(source.Centre, Observers[group].Position, ref rays[group], out mirrored.Observers[group].Direction);
         }
 
         ground.Surface.Between(new Span<Incidence<T>>(rays, direct.Groups));
         for (int group = 0; group < direct.Groups; group++)
         {
             ref Incidence<T> ray = ref rays[group];
-            direct.Fields[group].Add(whole.Fields[group], ray.Vertical);
-            acrossWeights[group] = (ray.Horizontal - ray.Vertical) * normal.Observers[group].Direction.Dot(Observers[group].Direction);
+            direct.Fields[group].Add(mirrored.Fields[group], ray.Vertical);
+            acrossWeights[group] = (ray.Horizontal - ray.Vertical) * mirrored.Observers[group].Direction.Dot(Observers[group].Direction);
         }
     }
 }

@@ -15,12 +15,15 @@ internal sealed unsafe class StripField<T>(Method method, Scratch scratch)
     /// <summary>The most rows in a strip: its waves and fields then fit the first-level cache.</summary>
     public const int Rows = 128;
 
-    /// <summary>The number of no segment, and of no group's owner.</summary>
-    private const int Unknown = -1;
-
     private readonly bool extended = method.ExtendedKernel;
     private readonly Wave<T>* centres = scratch.Take<Wave<T>>(MostGroups);
+    private readonly Separation<T>* separations = scratch.Take<Separation<T>>(MostGroups);
+    private readonly SegmentView<T>* views = scratch.Take<SegmentView<T>>(MostGroups);
+
+    /// <summary>The groups with a lane in range of the segment, those without, and those in range that lack the wave of its start.</summary>
     private readonly int* nearGroups = scratch.Take<int>(MostGroups);
+    private readonly int* farGroups = scratch.Take<int>(MostGroups);
+    private readonly int* newGroups = scratch.Take<int>(MostGroups);
 
     /// <summary>For each group, the number of the segment whose end its wave in <see cref="ends"/> belongs to, or 0.</summary>
     private readonly int* endOwner = scratch.Take<int>(MostGroups);
@@ -28,6 +31,7 @@ internal sealed unsafe class StripField<T>(Method method, Scratch scratch)
     private Wave<T>* starts = scratch.Take<Wave<T>>(MostGroups);
     private Wave<T>* ends = scratch.Take<Wave<T>>(MostGroups);
     private int segmentNumber;
+    private int nearCount;
 
     public static int MostGroups => Rows / T.Count;
 
@@ -57,88 +61,142 @@ internal sealed unsafe class StripField<T>(Method method, Scratch scratch)
     public void Compute(in WideFilament<T> source, in FieldRule rule, bool continues)
     {
         Debug.Assert(segmentNumber > 0 || !continues, "The first segment of a strip has no waves to take over.");
-        int nearCount = FromCentre(source);
+        FromCentre(source.Centre);
         Wave<T>* known = ends;
         ends = starts;
         starts = known;
-        int previous = segmentNumber++;
-        if (nearCount == 0)
+        int previous = segmentNumber++, newCount = 0;
+        for (int near = 0; near < nearCount; near++)
         {
-            return;
+            int group = nearGroups[near];
+            newGroups[newCount] = group;
+            newCount += continues && endOwner[group] == previous ? 0 : 1;
+            endOwner[group] = segmentNumber;
         }
 
-        FromEnd(source.Start, starts, nearCount, continues ? previous : Unknown);
-        FromEnd(source.End, ends, nearCount, Unknown);
+        FromEnd(source.Start, starts, newGroups, newCount);
+        FromEnd(source.End, ends, nearGroups, nearCount);
+        Recompute(source, rule);
+    }
+
+    /// <summary>Overwrites <see cref="Fields"/> with those of the last segment along the observers' present directions, from its waves.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Recompute(in WideFilament<T> source, in FieldRule rule)
+    {
+        AsPoints(source);
+        View(source);
+        T potentialShare = extended ? TubeCorrection<T>.PotentialShare(source) : 1.0;
+        for (int near = 0; near < nearCount; near++)
+        {
+            int group = nearGroups[near];
+            SegmentKernel<T>.Thin(source, views[near], starts[group], centres[group], ends[group], potentialShare, out Fields[group]);
+        }
+
+        for (int near = 0; near < nearCount && extended && rule.StartIsTube; near++)
+        {
+            TubeCorrection<T>.AddEnd(source, views[near], starts[nearGroups[near]], -1.0, ref Fields[nearGroups[near]]);
+        }
+
+        for (int near = 0; near < nearCount && extended && rule.EndIsTube; near++)
+        {
+            TubeCorrection<T>.AddEnd(source, views[near], ends[nearGroups[near]], 1.0, ref Fields[nearGroups[near]]);
+        }
+
+        Mend(source, rule, potentialShare);
+    }
+
+    /// <summary>Finds every group's wave from the centre, and which groups are in range.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private void FromCentre(in WideVector<T> centre)
+    {
+        WideVector<T> from = centre;
+        T range2 = Range * Range;
+        int groups = Groups, near = 0;
+        for (int group = 0; group < groups; group++)
+        {
+            T distance2 = (Observers[group].Position - from).NormPlus(Observers[group].RadiusSquared);
+            separations[group] = new(distance2);
+            if (T.AnyLess(distance2, range2))
+            {
+                nearGroups[near++] = group;
+            }
+            else
+            {
+                farGroups[group - near] = group;
+            }
+        }
+
+        nearCount = near;
+        for (int group = 0; group < groups; group++)
+        {
+            centres[group] = new(separations[group]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private void FromEnd(in WideVector<T> end, Wave<T>* waves, int* groups, int count)
+    {
+        WideVector<T> from = end;
+        for (int at = 0; at < count; at++)
+        {
+            Observer<T>* observer = Observers + groups[at];
+            separations[at] = new((observer->Position - from).NormPlus(observer->RadiusSquared));
+        }
+
+        for (int at = 0; at < count; at++)
+        {
+            waves[groups[at]] = new(separations[at]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private void AsPoints(in WideFilament<T> source)
+    {
+        for (int far = 0; far < Groups - nearCount; far++)
+        {
+            int group = farGroups[far];
+            SegmentKernel<T>.Point(source, Observers[group], Observers[group].Position - source.Centre, centres[group], out Fields[group]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private void View(in WideFilament<T> source)
+    {
+        WideVector<T> centre = source.Centre, axis = source.Direction;
+        for (int near = 0; near < nearCount; near++)
+        {
+            views[near] = new(centre, axis, Observers[nearGroups[near]]);
+        }
+    }
+
+    /// <summary>The rules that few lanes need: close to the segment, inside its tube, at a tiny one, and out of range.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private void Mend(in WideFilament<T> source, in FieldRule rule, in T potentialShare)
+    {
         T roughRange = rule.Panels > 1 ? double.PositiveInfinity : Potential<T>.CloseRange * source.Half;
         for (int near = 0; near < nearCount; near++)
         {
             int group = nearGroups[near];
-            endOwner[group] = segmentNumber;
-            ref Observer<T> observer = ref Observers[group];
-            ref Wave<T> start = ref starts[group], centre = ref centres[group], end = ref ends[group];
-            ref TermFields<T> fields = ref Fields[group];
-            if (extended)
+            ref Wave<T> centre = ref centres[group];
+            if (T.AnyLess(centre.Distance, roughRange))
             {
-                SegmentKernel<T>.Extended(source, rule, observer, start, centre, end, out fields);
+                SegmentKernel<T>.RefineThin(
+                    source.Half, rule.Panels, views[near], starts[group], centre, ends[group], potentialShare, ref Fields[group]);
             }
-            else
+
+            if (extended && T.AnyLess(views[near].Rho2, source.RadiusSquared))
             {
-                SegmentKernel<T>.Thin(source, observer, start, centre, end, out fields);
-                if (T.AnyLess(centre.Distance, roughRange))
-                {
-                    SegmentKernel<T>.RefineThin(source, rule.Panels, observer, start, centre, end, ref fields);
-                }
+                TubeCorrection<T>.ReplaceInside(source, rule, views[near], starts[group], ends[group], ref Fields[group]);
             }
 
             if (rule.IsTiny)
             {
-                TinySegment<T>.Mend(source, observer, centre.Distance, extended, ref fields);
+                TinySegment<T>.Mend(source, Observers[group], centre.Distance, extended, ref Fields[group]);
             }
 
             if (T.AnyLess(Range, centre.Distance))
             {
                 ReplaceFarLanes(source, group);
-            }
-        }
-    }
-
-    /// <summary>Finishes the groups that lie wholly out of range, and lists the others.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private int FromCentre(in WideFilament<T> source)
-    {
-        WideVector<T> centre = source.Centre;
-        T range2 = Range * Range;
-        int nearCount = 0;
-        for (int group = 0; group < Groups; group++)
-        {
-            ref Observer<T> observer = ref Observers[group];
-            WideVector<T> offset = observer.Position - centre;
-            T distance2 = offset.NormPlus(observer.RadiusSquared);
-            var wave = new Wave<T>(distance2);
-            if (T.AnyLess(distance2, range2))
-            {
-                centres[group] = wave;
-                nearGroups[nearCount++] = group;
-            }
-            else
-            {
-                SegmentKernel<T>.Point(source, observer, offset, wave, out Fields[group]);
-            }
-        }
-
-        return nearCount;
-    }
-
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private void FromEnd(in WideVector<T> end, Wave<T>* waves, int nearCount, int knownOwner)
-    {
-        WideVector<T> from = end;
-        for (int near = 0; near < nearCount; near++)
-        {
-            int group = nearGroups[near];
-            if (endOwner[group] != knownOwner)
-            {
-                waves[group] = new((Observers[group].Position - from).NormPlus(Observers[group].RadiusSquared));
             }
         }
     }
