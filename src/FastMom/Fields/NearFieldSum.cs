@@ -43,10 +43,6 @@ internal struct NearFieldSum<T>
     /// <summary>Adds Sommerfeld's remainder for a current element, whose moment is in ampere-radians.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public void AddRemainder(
-        GroundModel ground, in WideVector<T> source, in WideVector<T> axis, ComplexLane<T> moment, in WideVector<T> point, T radiusSquared)
-    {
-        (WideField<T> electric, WideField<T> magnetic) = ground.RemainderFields(source, axis, point, radiusSquared);
-        Electric.Add(electric, moment);
-        Magnetic.Add(magnetic, moment);
-    }
+        GroundModel ground, in WideVector<T> source, in WideVector<T> axis, ComplexLane<T> moment, in WideVector<T> point, T radiusSquared) =>
+        ground.AddRemainder(source, axis, moment, point, radiusSquared, ref Electric, ref Magnetic);
 }

@@ -17,18 +17,7 @@ internal static class Bessel
     /// <summary>J₀(z) and J₁(z)/z, for |z| up to the crossover.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (ComplexLane<T> Order0, ComplexLane<T> Order1OverZ) FirstKind<T>(ComplexLane<T> z)
-        where T : unmanaged, ILane<T>
-    {
-        (double[] series0, double[] series1) = (Series0, Series1);
-        ComplexLane<T> square = z * z, order0 = default, order1 = default;
-        for (int m = SeriesTerms - 1; m >= 0; m--)
-        {
-            order0 = new ComplexLane<T>(series0[m], 0.0).AddProduct(order0, square);
-            order1 = new ComplexLane<T>(series1[m], 0.0).AddProduct(order1, square);
-        }
-
-        return (order0, order1);
-    }
+        where T : unmanaged, ILane<T> => Polynomials(Series0, Series1, z * z);
 
     /// <summary>
     /// H₀(z) and H₁(z)/z without their factor e^{±jz}, for |z| beyond the crossover. The sign is +1 for the first kind and
@@ -38,19 +27,35 @@ internal static class Bessel
     public static (ComplexLane<T> Order0, ComplexLane<T> Order1OverZ) ScaledHankel<T>(ComplexLane<T> z, double sign)
         where T : unmanaged, ILane<T>
     {
-        (double[] asymptotic0, double[] asymptotic1) = (Asymptotic0, Asymptotic1);
-        ComplexLane<T> inverse = ComplexLanes.Reciprocal(z);
-        ComplexLane<T> w = inverse.TimesJ() * (T)sign, order0 = default, order1 = default;
-        for (int m = AsymptoticTerms - 1; m >= 0; m--)
-        {
-            order0 = new ComplexLane<T>(asymptotic0[m], 0.0).AddProduct(order0, w);
-            order1 = new ComplexLane<T>(asymptotic1[m], 0.0).AddProduct(order1, w);
-        }
+        ComplexLane<T> inverse = ComplexLanes.Reciprocal(z), w = inverse.TimesJ() * (T)sign, root = ComplexLanes.Sqrt(inverse);
+        (ComplexLane<T> order0, ComplexLane<T> order1) = Polynomials(Asymptotic0, Asymptotic1, w);
 
         // √(2/πz)·e^{∓jπ/4}; order 1 turns by a further ∓j, and ∓j/z is −w.
         const double InverseRootPi = 0.5641895835477563;
-        ComplexLane<T> amplitude = ComplexLanes.Sqrt(inverse) * new ComplexLane<T>(InverseRootPi, -sign * InverseRootPi);
+        ComplexLane<T> amplitude = root * new ComplexLane<T>(InverseRootPi, -sign * InverseRootPi);
         return (order0 * amplitude, -(order1 * (amplitude * w)));
+    }
+
+    /// <summary>
+    /// Two real polynomials with the same number of terms at a complex point. Each is divided by x² − 2x·Re w + |w|², which vanishes
+    /// there, and leaves a·x + b. That takes half the operations of Horner's rule in complex numbers, and half the wait.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (ComplexLane<T> First, ComplexLane<T> Second) Polynomials<T>(double[] first, double[] second, ComplexLane<T> w)
+        where T : unmanaged, ILane<T>
+    {
+        T trace = w.Re + w.Re, minusNorm = -w.Norm();
+        T firstA = first[^1], firstB = first[^2], secondA = second[^1], secondB = second[^2];
+        for (int m = first.Length - 3; m >= 0; m--)
+        {
+            T nextFirst = T.MultiplyAdd(firstA, minusNorm, first[m]), nextSecond = T.MultiplyAdd(secondA, minusNorm, second[m]);
+            firstA = T.MultiplyAdd(firstA, trace, firstB);
+            secondA = T.MultiplyAdd(secondA, trace, secondB);
+            firstB = nextFirst;
+            secondB = nextSecond;
+        }
+
+        return (new(T.MultiplyAdd(firstA, w.Re, firstB), firstA * w.Im), new(T.MultiplyAdd(secondA, w.Re, secondB), secondA * w.Im));
     }
 
     /// <summary>The coefficients of Jₙ(z)/zⁿ in powers of z².</summary>

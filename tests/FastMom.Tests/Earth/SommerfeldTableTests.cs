@@ -35,9 +35,9 @@ public class SommerfeldTableTests(ITestOutputHelper output)
             (FieldVector imageE, FieldVector imageH) = DirectSommerfeld.Element(new(rho, 0, height), moment.Image * -1);
             WideVector<ScalarLane> offset = new Point3(rho, 0, height);
             double size = (1 + (1 / distance)) / (4 * Math.PI * distance);
-            double errorE = Error(e, imageE, table.Electric(offset, moment).At(0, new(0, -FreeSpace.Impedance / (4 * Math.PI))))
+            double errorE = Error(e, imageE, Fields(table, offset, moment).Electric.At(0, new(0, -FreeSpace.Impedance / (4 * Math.PI))))
                 / (FreeSpace.Impedance * (1 + (1 / (distance * distance))) / (4 * Math.PI * distance));
-            double errorH = Error(h, imageH, table.Magnetic(offset, moment).At(0, 1 / (4 * Math.PI))) / size;
+            double errorH = Error(h, imageH, Fields(table, offset, moment).Magnetic.At(0, 1 / (4 * Math.PI))) / size;
             Assert.True(errorE < 1e-4 && errorH < 1e-4, $"at ρ = {rho}, Z = {height} the errors are {errorE} in E and {errorH} in H");
             (worstE, worstH) = (Math.Max(worstE, errorE), Math.Max(worstH, errorH));
         }
@@ -101,9 +101,17 @@ public class SommerfeldTableTests(ITestOutputHelper output)
 
             for (int i = 0; i < got.Length; i++)
             {
-                Complex expected = table.Electric<ScalarLane>(new Point3(dx[i], dy[i], height[i]), moment).At(0, 1).Dot(test);
+                Complex expected = Fields(table, new Point3(dx[i], dy[i], height[i]), moment).Electric.At(0, 1).Dot(test);
                 Assert.Equal(expected.Real, got[i], 1e-11 * expected.Magnitude);
             }
         }
+    }
+
+    private static (WideField<ScalarLane> Electric, WideField<ScalarLane> Magnetic) Fields(
+        SommerfeldTable table, WideVector<ScalarLane> offset, Point3 moment)
+    {
+        WideField<ScalarLane> electric = default, magnetic = default;
+        table.AddFields(offset, moment, Complex.One, ref electric, ref magnetic);
+        return (electric, magnetic);
     }
 }

@@ -93,15 +93,12 @@ internal sealed class GroundModel
         ? RemainderOfRay(source, moment, observer)
         : table.Along(FromImage(source, observer.Position, observer.RadiusSquared), moment, observer.Direction);
 
-    /// <summary>Both whole fields of Sommerfeld's remainder.</summary>
+    /// <summary>Adds both whole fields of Sommerfeld's remainder, for a current element along an axis.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (WideField<T> Electric, WideField<T> Magnetic) RemainderFields<T>(
-        in WideVector<T> source, in WideVector<T> moment, in WideVector<T> point, T radiusSquared)
-        where T : unmanaged, ILane<T>
-    {
-        WideVector<T> offset = FromImage(source, point, radiusSquared);
-        return (table!.Electric(offset, moment), table.Magnetic(offset, moment));
-    }
+    public void AddRemainder<T>(
+        in WideVector<T> source, in WideVector<T> axis, in ComplexLane<T> moment, in WideVector<T> point, T radiusSquared,
+        ref WideField<T> electric, ref WideField<T> magnetic)
+        where T : unmanaged, ILane<T> => table!.AddFields(FromImage(source, point, radiusSquared), axis, moment, ref electric, ref magnetic);
 
     /// <summary>A wire's radius goes into the height, which gives the distance that the image has and favours no bearing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -25,6 +25,8 @@ internal sealed class RemainderPatch(HalfSpace soil, LaneKind lanes, double u0, 
 
     private static readonly double[] Chebyshev = TabulateChebyshev();
 
+    private readonly double middleU = (u0 + u1) / 2, scaleU = 2 / (u1 - u0);
+    private readonly double middleV = (v0 + v1) / 2, scaleV = 2 / (v1 - v0);
     private readonly Lock building = new();
     private readonly int[] rowLengths = new int[Order];
     private Complex[] coefficients = [];
@@ -62,21 +64,24 @@ internal sealed class RemainderPatch(HalfSpace soil, LaneKind lanes, double u0, 
     /// <summary>Adds the series in the lanes that lie in this patch, and returns 1 in those lanes and 0 in the others.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    public unsafe T AddTo<T>(ref Remainder<T> sum, T u, T v)
+    public unsafe T AddTo<T>(ref Remainder<T> sum, in T u, in T v)
         where T : unmanaged, ILane<T>
     {
         T inside = T.SelectLess(u, u0, 0.0, T.SelectLess(u, u1, T.SelectLess(v, v0, 0.0, T.SelectLess(v, v1, 1.0, 0.0)), 0.0));
-        (T x, T y) = ((u - ((u0 + u1) / 2)) * (2 / (u1 - u0)) * inside, (v - ((v0 + v1) / 2)) * (2 / (v1 - v0)) * inside);
-        T* inV = stackalloc T[Order];
-        (inV[0], inV[1]) = (1.0, y);
-        for (int j = 2; j < Order; j++)
+        T x = (u - middleU) * scaleU * inside, y = (v - middleV) * scaleV * inside;
+        Unsafe.SkipInit(out Polynomials<T> polynomials);
+        T* inV = (T*)&polynomials;
+        T even = 1.0, odd = y, twiceY = y + y;
+        for (int j = 0; j < Order; j += 2)
         {
-            inV[j] = T.MultiplyAdd(y + y, inV[j - 1], -inV[j - 2]);
+            inV[j] = even;
+            inV[j + 1] = odd;
+            even = T.MultiplyAdd(twiceY, odd, -even);
+            odd = T.MultiplyAdd(twiceY, even, -odd);
         }
 
-        (ComplexLane<T> first, ComplexLane<T> second, ComplexLane<T> third, ComplexLane<T> fourth) =
-            (sum.First, sum.Second, sum.Third, sum.Fourth);
-        (T inU, T before) = (inside, x);
+        ComplexLane<T> first = sum.First, second = sum.Second, third = sum.Third, fourth = sum.Fourth;
+        T inU = inside, before = x;
         fixed (Complex* start = coefficients)
         {
             double* term = (double*)start;
@@ -118,13 +123,16 @@ internal sealed class RemainderPatch(HalfSpace soil, LaneKind lanes, double u0, 
 
     private static Complex Coefficient(ReadOnlySpan<Complex> line, int stride, int degree)
     {
-        Complex sum = 0;
+        (double real, double imaginary) = (0, 0);
         for (int i = 0; i < Order; i++)
         {
-            sum += line[i * stride] * (Chebyshev[(degree * Order) + i] * (i is 0 or Order - 1 ? 0.5 : 1));
+            double weight = Chebyshev[(degree * Order) + i] * (i is 0 or Order - 1 ? 0.5 : 1);
+            real += line[i * stride].Real * weight;
+            imaginary += line[i * stride].Imaginary * weight;
         }
 
-        return sum * ((degree is 0 or Order - 1 ? 1.0 : 2.0) / (Order - 1));
+        double scale = (degree is 0 or Order - 1 ? 1.0 : 2.0) / (Order - 1);
+        return new(real * scale, imaginary * scale);
     }
 
     /// <summary>
@@ -189,7 +197,7 @@ internal sealed class RemainderPatch(HalfSpace soil, LaneKind lanes, double u0, 
             allowed = Tolerance * Math.Clamp(Largest(samples), 0.05, 1) * Math.Clamp(Math.Max(8 * v0, 100 / DistanceAt(u1)), 1e-4, 1);
             if (Math.Max(tailU, tailV) > allowed && (tailU > tailV ? u1 - u0 : v1 - v0) > Narrowest)
             {
-                (double u, double v) = ((u0 + u1) / 2, (v0 + v1) / 2);
+                (double u, double v) = (middleU, middleV);
                 (lower, upper) = tailU > tailV
                     ? (new RemainderPatch(soil, lanes, u0, u, v0, v1), new RemainderPatch(soil, lanes, u, u1, v0, v1))
                     : (new RemainderPatch(soil, lanes, u0, u1, v0, v), new RemainderPatch(soil, lanes, u0, u1, v, v1));
@@ -254,6 +262,12 @@ internal sealed class RemainderPatch(HalfSpace soil, LaneKind lanes, double u0, 
         {
             value *= scale;
         }
+    }
+
+    [InlineArray(Order)]
+    private struct Polynomials<T>
+    {
+        private T first;
     }
 
     private readonly struct Sampling(RemainderPatch patch, Complex[] samples, bool isProbe) : ILaneWork

@@ -9,6 +9,7 @@ namespace FastMom.Formulations.Earth;
 /// has no extent: each of its patches is computed by the first thread that needs it.
 /// </summary>
 /// <remarks>Units are those of <see cref="GroundModel"/>. An offset leads from the image up to the observer.</remarks>
+[SkipLocalsInit]
 internal sealed class SommerfeldTable
 {
     /// <summary>How many frequencies stay with one <see cref="Ground"/>. A table is some tens of kilobytes.</summary>
@@ -60,60 +61,79 @@ internal sealed class SommerfeldTable
     public ComplexLane<T> Along<T>(in WideVector<T> offset, in WideVector<T> moment, in WideVector<T> direction)
         where T : unmanaged, ILane<T>
     {
-        ComplexLane<T> scale = Look(electric, offset, out Remainder<T> e, out T cos, out T sin);
-        T source = T.MultiplyAdd(cos, moment.X, sin * moment.Y);
-        T test = T.MultiplyAdd(cos, direction.X, sin * direction.Y);
+        Locate(offset, out Place<T> place);
+        Look(electric, place, out Remainder<T> e);
+        T source = T.MultiplyAdd(place.Cos, moment.X, place.Sin * moment.Y);
+        T test = T.MultiplyAdd(place.Cos, direction.X, place.Sin * direction.Y);
         T radial = source * test, level = T.MultiplyAdd(direction.X, moment.X, direction.Y * moment.Y);
         return (e.First * ((test * moment.Z) - (source * direction.Z)))
-            .AddScaled(e.Second, direction.Z * moment.Z).AddScaled(e.Third, radial).AddScaled(e.Fourth, level - radial) * scale;
+            .AddScaled(e.Second, direction.Z * moment.Z).AddScaled(e.Third, radial).AddScaled(e.Fourth, level - radial) * place.Wave;
     }
 
+    /// <summary>Adds both whole fields of an element along <paramref name="axis"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public WideField<T> Electric<T>(in WideVector<T> offset, in WideVector<T> moment)
+    public void AddFields<T>(in WideVector<T> offset, in WideVector<T> axis, in ComplexLane<T> moment, ref WideField<T> e, ref WideField<T> h)
         where T : unmanaged, ILane<T>
     {
-        ComplexLane<T> scale = Look(electric, offset, out Remainder<T> e, out T cos, out T sin);
-        T source = T.MultiplyAdd(cos, moment.X, sin * moment.Y);
-        ComplexLane<T> radial = (e.First * moment.Z).AddScaled(e.Third - e.Fourth, source);
-        return new(
-            (radial * cos).AddScaled(e.Fourth, moment.X) * scale,
-            (radial * sin).AddScaled(e.Fourth, moment.Y) * scale,
-            (e.Second * moment.Z).AddScaled(e.First, -source) * scale);
+        Locate(offset, out Place<T> place);
+        Look(electric, place, out Remainder<T> ofE);
+        Look(magnetic, place, out Remainder<T> ofH);
+        ComplexLane<T> scale = place.Wave * moment;
+        AddElectric(place, ofE, axis, scale, ref e);
+        AddMagnetic(place, ofH, axis, scale * (place.Inverse + 1.0), ref h);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public WideField<T> Magnetic<T>(in WideVector<T> offset, in WideVector<T> moment)
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static void AddElectric<T>(in Place<T> place, in Remainder<T> e, in WideVector<T> axis, in ComplexLane<T> scale, ref WideField<T> sum)
         where T : unmanaged, ILane<T>
     {
-        ComplexLane<T> scale = Look(magnetic, offset, out Remainder<T> h, out T cos, out T sin);
-        T across = (cos * moment.Y) - (sin * moment.X);
-        ComplexLane<T> radial = (h.Third + h.Fourth) * across, round = h.First * moment.Z;
-        return new(
-            (radial * cos).AddScaled(round, -sin).AddScaled(h.Third, -moment.Y) * scale,
-            (radial * sin).AddScaled(round, cos).AddScaled(h.Third, moment.X) * scale,
-            h.Second * across * scale);
+        T source = T.MultiplyAdd(place.Cos, axis.X, place.Sin * axis.Y);
+        ComplexLane<T> radial = (e.First * axis.Z).AddScaled(e.Third - e.Fourth, source);
+        var own = new WideField<T>(
+            (radial * place.Cos).AddScaled(e.Fourth, axis.X),
+            (radial * place.Sin).AddScaled(e.Fourth, axis.Y),
+            (e.Second * axis.Z).AddScaled(e.First, -source));
+        sum.Add(own, scale);
     }
 
-    private static unsafe double LaneOf<T>(T value, int lane)
-        where T : unmanaged, ILane<T> => ((double*)&value)[lane];
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static void AddMagnetic<T>(in Place<T> place, in Remainder<T> h, in WideVector<T> axis, in ComplexLane<T> scale, ref WideField<T> sum)
+        where T : unmanaged, ILane<T>
+    {
+        T across = (place.Cos * axis.Y) - (place.Sin * axis.X);
+        ComplexLane<T> radial = (h.Third + h.Fourth) * across, round = h.First * axis.Z;
+        var own = new WideField<T>(
+            (radial * place.Cos).AddScaled(round, -place.Sin).AddScaled(h.Third, -axis.Y),
+            (radial * place.Sin).AddScaled(round, place.Cos).AddScaled(h.Third, axis.X),
+            h.Second * across);
+        sum.Add(own, scale);
+    }
 
-    /// <summary>
-    /// Interpolates the four functions, and returns the factor that was taken out of them. The unit vector (cos, sin) toward the
-    /// observer is 0 straight above the element, where the callers' forms do not need it.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ComplexLane<T> Look<T>(HalfSpace field, in WideVector<T> offset, out Remainder<T> values, out T cos, out T sin)
+    private static double LaneOf<T>(in T value, int lane)
+        where T : unmanaged, ILane<T> => Unsafe.Add(ref Unsafe.As<T, double>(ref Unsafe.AsRef(in value)), lane);
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static void Locate<T>(in WideVector<T> offset, out Place<T> place)
         where T : unmanaged, ILane<T>
     {
         T height = offset.Z, rhoSquared = T.MultiplyAdd(offset.X, offset.X, T.MultiplyAdd(offset.Y, offset.Y, 1e-200));
         T square = T.MultiplyAdd(height, height, rhoSquared);
-        (T inverseRho, T inverse) = (T.ReciprocalSqrt(rhoSquared), T.ReciprocalSqrt(square));
+        T inverseRho = T.ReciprocalSqrt(rhoSquared), inverse = T.ReciprocalSqrt(square);
+        T u = T.MultiplyAdd(T.Log(square), 0.5 / RemainderPatch.LogPerRoot, RemainderPatch.Roots / 2);
         T distance = square * inverse;
-        (cos, sin) = (offset.X * inverseRho, offset.Y * inverseRho);
-        T u = T.MultiplyAdd(T.Log(distance), 1 / RemainderPatch.LogPerRoot, RemainderPatch.Roots / 2);
-        u = T.Min(T.Max(u, 0.0), RemainderPatch.Roots - 1e-9);
-        T v = T.Min(height / T.MultiplyAdd(rhoSquared, inverseRho, distance), 1 - 1e-15);
+        place.U = T.Min(T.Max(u, 0.0), RemainderPatch.Roots - 1e-9);
+        place.V = T.Min(height / T.MultiplyAdd(rhoSquared, inverseRho, distance), 1 - 1e-15);
+        place.Cos = offset.X * inverseRho;
+        place.Sin = offset.Y * inverseRho;
+        place.Inverse = inverse;
+        place.Wave = ComplexLane<T>.Delay(distance) * inverse;
+    }
 
+    /// <summary>Interpolates the four functions, without the factor that was taken out of them.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private void Look<T>(HalfSpace field, in Place<T> place, out Remainder<T> values)
+        where T : unmanaged, ILane<T>
+    {
         // Neighbouring observers mostly share a patch, so each patch is evaluated in all lanes and needs no gather.
         values = default;
         T done = 0.0;
@@ -122,18 +142,31 @@ internal sealed class SommerfeldTable
         {
             if (lane == 0 || LaneOf(done, lane) == 0)
             {
-                double at = LaneOf(u, lane);
-                done += (roots[(int)at] ?? Plant(roots, field, (int)at)).Find(at, LaneOf(v, lane)).AddTo(ref values, u, v);
+                double at = LaneOf(place.U, lane);
+                done += (roots[(int)at] ?? Plant(roots, field, (int)at)).Find(at, LaneOf(place.V, lane)).AddTo(ref values, place.U, place.V);
             }
         }
-
-        ComplexLane<T> wave = ComplexLane<T>.Delay(distance) * inverse;
-        return field.IsMagnetic ? wave * (inverse + 1.0) : wave;
     }
 
     private RemainderPatch Plant(RemainderPatch?[] roots, HalfSpace field, int root)
     {
         var patch = new RemainderPatch(field, lanes, root, root + 1, 0, 1);
         return Interlocked.CompareExchange(ref roots[root], patch, null) ?? patch;
+    }
+
+    /// <summary>Where an observer lies in the table.</summary>
+    private struct Place<T>
+        where T : unmanaged, ILane<T>
+    {
+        public T U, V;
+
+        /// <summary>The level unit vector toward it. That is 0 straight above the element, where no field's form needs it.</summary>
+        public T Cos, Sin;
+
+        /// <summary>1/R.</summary>
+        public T Inverse;
+
+        /// <summary>e^{−jR}/R.</summary>
+        public ComplexLane<T> Wave;
     }
 }
