@@ -34,6 +34,9 @@ internal struct SommerfeldIntegral<T>
     /// <summary>Beyond this R the ground wave is a small difference of large fields, so the descent is taken to 10⁻¹¹.</summary>
     private const double GroundWaveZone = 100;
 
+    /// <summary>The groups of nodes that pass through the steps of a leg together. It is a multiple of the groups in a panel.</summary>
+    private const int GroupsAtOnce = 16;
+
     private readonly HalfSpace soil;
     private readonly GaussLegendre rule;
     private readonly double rho;
@@ -123,12 +126,15 @@ internal struct SommerfeldIntegral<T>
     /// A straight leg between two values of γ − j, of J where <paramref name="kind"/> is 0, and else of half a Hankel function.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
     private void AddLeg(Complex from, Complex to, int kind)
     {
         double length = (to - from).Magnitude;
         Complex direction = (to - from) / length, origin = from + Complex.ImaginaryOne, turn = Complex.Conjugate(direction);
         ReadOnlySpan<Complex> singularities =
             [(soil.BranchGamma - origin) * turn, (-soil.BranchGamma - origin) * turn, (soil.PoleGamma - origin) * turn];
+        Span<LegNodes> nodes = stackalloc LegNodes[GroupsAtOnce];
+        int count = 0;
         for (double start = 0, step; start < length; start += step)
         {
             // Near γ = j, λ grows as the root of the distance, and J turns that much faster.
@@ -138,40 +144,112 @@ internal struct SommerfeldIntegral<T>
             for (int node = 0; node < PanelOrder; node += T.Count)
             {
                 T along = T.MultiplyAdd(Lanes.Load<T>(rule.Nodes, node), step / 2, start + (step / 2));
-                ComplexLane<T> weight = (ComplexLane<T>)direction * (Lanes.Load<T>(rule.Weights, node) * (step / 2));
-                AddLegNodes(((ComplexLane<T>)from).AddScaled(direction, along), weight, kind);
+                nodes[count].Offset = ((ComplexLane<T>)from).AddScaled(direction, along);
+                nodes[count++].Weight = (ComplexLane<T>)direction * (Lanes.Load<T>(rule.Weights, node) * (step / 2));
+            }
+
+            if (count == GroupsAtOnce)
+            {
+                AddLegNodes(nodes, kind);
+                count = 0;
+            }
+        }
+
+        AddLegNodes(nodes[..count], kind);
+    }
+
+    /// <summary>Roots, series and exponentials wait long for each other, so each has a loop of its own, whose turns the processor overlaps.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private void AddLegNodes(Span<LegNodes> nodes, int kind)
+    {
+        FindWavenumbers(nodes, kind);
+        if (kind <= 0)
+        {
+            AddHankel(nodes, -1);
+        }
+
+        if (kind >= 0)
+        {
+            AddHankel(nodes, +1);
+        }
+
+        if (kind == 0)
+        {
+            ReplaceSmall(nodes);
+        }
+
+        foreach (ref readonly LegNodes node in nodes)
+        {
+            var gamma = new ComplexLane<T>(node.Offset.Re, node.Offset.Im + 1.0);
+            soil.Add(ref sum, new(node.Lambda, gamma, rho, node.Order0, node.Order1), node.SoilDecay);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private readonly void FindWavenumbers(Span<LegNodes> nodes, int kind)
+    {
+        foreach (ref LegNodes node in nodes)
+        {
+            node.Lambda = ComplexLanes.Sqrt(node.Offset * new ComplexLane<T>(node.Offset.Re, node.Offset.Im + 2.0));
+        }
+
+        var lag = new ComplexLane<T>(0.0, rho * rho / (distance + height));
+        foreach (ref LegNodes node in nodes)
+        {
+            node.SoilDecay = soil.SoilDecay(node.Lambda, soil.BranchLambda.Real);
+            node.Exponent = lag.AddScaled(node.Offset, -height);
+            node.Size = kind == 0 ? node.Lambda.Norm() * (rho * rho) : double.PositiveInfinity;
+            node.Order0 = default;
+            node.Order1 = default;
+        }
+    }
+
+    /// <summary>Adds half of one Hankel function, in the groups that reach beyond the crossover.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private readonly void AddHankel(Span<LegNodes> nodes, double sign)
+    {
+        foreach (ref LegNodes node in nodes)
+        {
+            if (node.HasLarge)
+            {
+                node.Wave = ComplexLanes.Exp(node.Exponent.AddScaled(node.Lambda.TimesJ(), sign * rho));
+            }
+        }
+
+        foreach (ref LegNodes node in nodes)
+        {
+            if (node.HasLarge)
+            {
+                (ComplexLane<T> hankel0, ComplexLane<T> hankel1) = Bessel.ScaledHankel(node.Lambda * (T)rho, sign);
+                ComplexLane<T> wave = node.Wave * node.Weight * (T)0.5;
+                node.Order0 = node.Order0.AddProduct(hankel0, wave);
+                node.Order1 = node.Order1.AddProduct(hankel1, wave);
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddLegNodes(ComplexLane<T> offset, ComplexLane<T> weight, int kind)
+    /// <summary>Takes J from its power series in the lanes below the crossover.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private readonly void ReplaceSmall(Span<LegNodes> nodes)
     {
-        ComplexLane<T> lambda = ComplexLanes.Sqrt(offset * new ComplexLane<T>(offset.Re, offset.Im + 2.0));
-        ComplexLane<T> z = lambda * (T)rho, order0 = default, order1 = default;
-        ComplexLane<T> exponent = new ComplexLane<T>(0.0, rho * rho / (distance + height)).AddScaled(offset, -height);
-        T size = kind == 0 ? z.Norm() : double.PositiveInfinity;
-        const double Small = Bessel.Crossover * Bessel.Crossover;
-        if (T.AnyLess(Small * (1 - 1e-9), size))
+        foreach (ref LegNodes node in nodes)
         {
-            for (int sign = kind > 0 ? 1 : -1; sign <= (kind < 0 ? -1 : 1); sign += 2)
+            if (node.HasSmall)
             {
-                (ComplexLane<T> hankel0, ComplexLane<T> hankel1) = Bessel.ScaledHankel(z, sign);
-                ComplexLane<T> wave = ComplexLanes.Exp(exponent.AddScaled(z.TimesJ(), sign)) * (T)0.5;
-                (order0, order1) = (order0.AddProduct(hankel0, wave), order1.AddProduct(hankel1, wave));
+                node.Wave = ComplexLanes.Exp(node.Exponent);
             }
         }
 
-        if (T.AnyLess(size, Small))
+        foreach (ref LegNodes node in nodes)
         {
-            (ComplexLane<T> bessel0, ComplexLane<T> bessel1) = Bessel.FirstKind(z);
-            ComplexLane<T> wave = ComplexLanes.Exp(exponent);
-            order0 = ComplexLanes.SelectLess(size, Small, bessel0 * wave, order0);
-            order1 = ComplexLanes.SelectLess(size, Small, bessel1 * wave, order1);
+            if (node.HasSmall)
+            {
+                (ComplexLane<T> bessel0, ComplexLane<T> bessel1) = Bessel.FirstKind(node.Lambda * (T)rho);
+                ComplexLane<T> wave = node.Wave * node.Weight;
+                node.Order0 = ComplexLanes.SelectLess(node.Size, LegNodes.Small, bessel0 * wave, node.Order0);
+                node.Order1 = ComplexLanes.SelectLess(node.Size, LegNodes.Small, bessel1 * wave, node.Order1);
+            }
         }
-
-        var node = new CylindricalWave<T>(lambda, new(offset.Re, offset.Im + 1.0), rho, order0 * weight, order1 * weight);
-        soil.Add(ref sum, node, soil.SoilDecay(lambda, soil.BranchLambda.Real));
     }
 
     /// <summary>
@@ -237,5 +315,28 @@ internal struct SommerfeldIntegral<T>
                 }
             }
         }
+    }
+
+    /// <summary>A node of a leg in each lane.</summary>
+    private struct LegNodes
+    {
+        public const double Small = Bessel.Crossover * Bessel.Crossover;
+
+        /// <summary>γ − j, and dγ.</summary>
+        public ComplexLane<T> Offset, Weight;
+        public ComplexLane<T> Lambda, SoilDecay;
+
+        /// <summary>jR − γZ, and the exponential that goes with the cylinder function at hand.</summary>
+        public ComplexLane<T> Exponent, Wave;
+
+        /// <summary>As in <see cref="CylindricalWave{T}"/>.</summary>
+        public ComplexLane<T> Order0, Order1;
+
+        /// <summary>|λρ|², or infinity on the leg of a Hankel function.</summary>
+        public T Size;
+
+        public readonly bool HasSmall => T.AnyLess(Size, Small);
+
+        public readonly bool HasLarge => T.AnyLess(Small * (1 - 1e-9), Size);
     }
 }
