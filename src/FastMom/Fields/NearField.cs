@@ -17,6 +17,8 @@ internal sealed class NearField
     private const double Farthest = 1e12;
 
     private readonly NearFieldSource[] sources;
+    private readonly NearFieldSource[] charged;
+    private readonly NearFieldStretch[] stretches;
     private readonly GroundModel ground;
 
     private NearField(MeshCurrent current, Ground earth, LaneKind lanes)
@@ -25,13 +27,17 @@ internal sealed class NearField
         sources = new NearFieldSource[current.Pieces.Length];
         for (int i = 0; i < sources.Length; i++)
         {
-            // Each piece's image has weights of its own under reflection coefficients, and then its end charges do not cancel.
             sources[i] = new(current.Pieces[i], current.Shapes[i], current.Wavenumber);
-            if (i > 0 && !ground.UsesRays)
-            {
-                sources[i].Follow(sources[i - 1]);
-            }
         }
+
+        // Each piece's image has weights of its own under reflection coefficients, and then its end charges do not cancel.
+        if (!ground.UsesRays)
+        {
+            NearFieldSource.Join(sources);
+        }
+
+        charged = Array.FindAll(sources, source => source.HasSteps);
+        stretches = NearFieldStretch.Of(current, sources);
     }
 
     /// <exception cref="InputException">A point is not finite, or lies in the soil.</exception>
@@ -114,23 +120,33 @@ internal sealed class NearField
     {
         // The filament's field is infinite on its axis, so a point inside a wire is seen as a match point is.
         T radiusSquared = 0.0;
-        foreach (NearFieldSource source in sources)
+        foreach (NearFieldStretch stretch in stretches)
         {
-            source.Enclose(point, ref radiusSquared);
+            stretch.Enclose(point, ref radiusSquared);
         }
 
         NearFieldSum<T> sum = default, images = default;
-        foreach (NearFieldSource source in sources)
+        bool hasOneImage = ground.HasImage && !ground.UsesRays;
+        foreach (NearFieldStretch stretch in stretches)
         {
-            source.Add(mirrored: false, point, radiusSquared, ref sum);
-            if (ground.HasImage && !ground.UsesRays)
+            stretch.AddCurrent(mirrored: false, point, radiusSquared, ref sum);
+            if (hasOneImage)
             {
-                source.Add(mirrored: true, point, radiusSquared, ref images);
+                stretch.AddCurrent(mirrored: true, point, radiusSquared, ref images);
             }
 
             if (ground.HasSoil)
             {
-                source.AddSoil(ground, point, radiusSquared, ref sum);
+                stretch.AddSoil(ground, point, radiusSquared, ref sum);
+            }
+        }
+
+        foreach (NearFieldSource source in charged)
+        {
+            source.AddSteps(mirrored: false, point, radiusSquared, ref sum);
+            if (hasOneImage)
+            {
+                source.AddSteps(mirrored: true, point, radiusSquared, ref images);
             }
         }
 

@@ -15,9 +15,9 @@ internal sealed class NearFieldSource
     private readonly Filament wire;
     private readonly Filament image;
     private readonly CurrentShape shape;
-    private readonly (double T, Complex Current, Complex Slope)[] nodes;
+    private readonly CurrentNode[] nodes;
 
-    /// <summary>How much the current rises at each end, counting what flows in from a neighbour once <see cref="Follow"/> has.</summary>
+    /// <summary>How much the current rises at each end, counting what flows in from its neighbours once <see cref="Join"/> has.</summary>
     private Complex startStep;
     private Complex endStep;
 
@@ -30,11 +30,11 @@ internal sealed class NearFieldSource
 
         // Current and wave together turn through at most 2t, on which three nodes err by (2h)⁶/31500.
         GaussLegendre gauss = GaussLegendre.Of((int)Math.Min(3 + (3.5 * wire.Half), GaussLegendre.MaxOrder));
-        nodes = new (double, Complex, Complex)[gauss.Order];
+        nodes = new CurrentNode[gauss.Order];
         for (int node = 0; node < nodes.Length; node++)
         {
             double t = gauss.Nodes[node] * wire.Half, weight = gauss.Weights[node] * wire.Half;
-            nodes[node] = (t, shape.At(t, 1) * weight, shape.SlopeAt(t, 1) * weight);
+            nodes[node] = new(t, shape.At(t, 1) * weight, shape.SlopeAt(t, 1) * weight);
         }
     }
 
@@ -43,20 +43,53 @@ internal sealed class NearFieldSource
     /// <summary>The offset from the centre to the end.</summary>
     public Point3 Arm => wire.Direction * wire.Half;
 
+    public Point3 Direction => wire.Direction;
+
+    public ReadOnlySpan<CurrentNode> Nodes => nodes;
+
+    /// <summary>Whether charge is left at an end.</summary>
+    public bool HasSteps => startStep != default || endStep != default;
+
     public double Radius => wire.Radius;
 
     /// <summary>The distance from the centre within which the nodes are graded.</summary>
     public double CloseDistance => CloseRange * wire.Half;
 
-    /// <summary>
-    /// Merges the end charges of two pieces of one wire. Where the current is continuous, only rounding is left of them.
-    /// </summary>
-    public void Follow(NearFieldSource previous)
+    /// <summary>Merges the end charges of pieces that meet. Where the current is continuous, only rounding is left of them.</summary>
+    public static void Join(NearFieldSource[] sources)
     {
-        if (previous.wire.End == wire.Start)
+        double thinnest = double.MaxValue;
+        for (int i = 0; i < sources.Length; i++)
         {
-            Complex step = startStep + previous.endStep;
-            (startStep, previous.endStep) = (step.Magnitude > 1e-12 * startStep.Magnitude ? step : 0, 0);
+            thinnest = Math.Min(thinnest, Math.Min(sources[i].Radius, sources[i].wire.Half));
+            if (i > 0 && sources[i - 1].wire.End == sources[i].wire.Start)
+            {
+                Merge(ref sources[i].startStep, ref sources[i - 1].endStep);
+            }
+        }
+
+        // Ends that meet may differ by rounding. No point sees them from closer than a radius, so they may move by 10⁻⁸ of one.
+        double perCell = 1e8 / thinnest;
+        var holders = new Dictionary<Point3, int>();
+        for (int end = 0; end < 2 * sources.Length && double.IsFinite(perCell); end++)
+        {
+            Point3 place = end % 2 == 0 ? sources[end / 2].wire.Start : sources[end / 2].wire.End;
+            var cell = new Point3(Math.Round(place.X * perCell), Math.Round(place.Y * perCell), Math.Round(place.Z * perCell));
+            if (StepAt(end) != default && cell.IsFinite && !holders.TryAdd(cell, end))
+            {
+                Merge(ref StepAt(holders[cell]), ref StepAt(end));
+            }
+        }
+
+        ref Complex StepAt(int end) => ref end % 2 == 0 ? ref sources[end / 2].startStep : ref sources[end / 2].endStep;
+
+        static double Size(Complex step) => Math.Abs(step.Real) + Math.Abs(step.Imaginary);
+
+        static void Merge(ref Complex kept, ref Complex other)
+        {
+            Complex step = kept + other;
+            kept = Size(step) > 1e-12 * Size(kept) ? step : 0;
+            other = 0;
         }
     }
 
@@ -77,20 +110,33 @@ internal sealed class NearFieldSource
     public void Add<T>(bool mirrored, in WideVector<T> point, T radiusSquared, ref NearFieldSum<T> sum)
         where T : unmanaged, ILane<T>
     {
+        AddCurrent(mirrored, point, radiusSquared, ref sum);
+        AddSteps(mirrored, point, radiusSquared, ref sum);
+    }
+
+    /// <summary>Adds the free-space field of the current or of its mirrored geometry, without the charges at the ends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddCurrent<T>(bool mirrored, in WideVector<T> point, in T radiusSquared, ref NearFieldSum<T> sum)
+        where T : unmanaged, ILane<T>
+    {
         ref readonly Filament source = ref mirrored ? ref image : ref wire;
-        WideVector<T> axis = source.Direction, offset = point - source.Centre;
+        WideVector<T> offset = point - source.Centre;
         if (IsClose(offset))
         {
             AddGraded(source, offset, radiusSquared, ref sum);
         }
         else
         {
-            foreach (ref readonly (double T, Complex Current, Complex Slope) node in nodes.AsSpan())
-            {
-                sum.AddNode(offset.AddScaled(axis, -node.T), radiusSquared, axis, node.Current, node.Slope);
-            }
+            CurrentNodes.Add<T>(nodes, source.Direction, offset, radiusSquared, ref sum);
         }
+    }
 
+    /// <summary>Adds the field of those charges.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddSteps<T>(bool mirrored, in WideVector<T> point, T radiusSquared, ref NearFieldSum<T> sum)
+        where T : unmanaged, ILane<T>
+    {
+        ref readonly Filament source = ref mirrored ? ref image : ref wire;
         if (startStep != default)
         {
             sum.AddStep(point - source.Start, radiusSquared, startStep);
@@ -145,11 +191,7 @@ internal sealed class NearFieldSource
         WideVector<T> centre = wire.Centre, axis = wire.Direction, offset = point - image.Centre;
         if (!IsClose(offset))
         {
-            foreach ((double t, Complex current, _) in nodes)
-            {
-                sum.AddRemainder(ground, centre.AddScaled(axis, t), axis, current, point, radiusSquared);
-            }
-
+            CurrentNodes.AddRemainder(nodes, ground, wire.Centre, wire.Direction, point, radiusSquared, ref sum);
             return;
         }
 

@@ -23,7 +23,7 @@ internal readonly record struct Stretch(int First, int End, double From, double 
             }
 
             // Only a single piece that is too long has several parts.
-            int parts = (int)Math.Ceiling(length / longest);
+            int parts = length <= longest ? 1 : (int)Math.Ceiling(length / longest);
             for (int part = 0; part < parts; part++)
             {
                 stretches.Add(new(first, end, length * part / parts, length * (part + 1) / parts));

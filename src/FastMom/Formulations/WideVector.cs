@@ -94,6 +94,14 @@ internal unsafe struct WideField<T>(ComplexLane<T> x, ComplexLane<T> y, ComplexL
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(in WideVector<T> first, ComplexLane<T> ofFirst, in WideVector<T> second, ComplexLane<T> ofSecond)
+    {
+        x = x.AddScaled(ofFirst, first.X).AddScaled(ofSecond, second.X);
+        y = y.AddScaled(ofFirst, first.Y).AddScaled(ofSecond, second.Y);
+        z = z.AddScaled(ofFirst, first.Z).AddScaled(ofSecond, second.Z);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in WideField<T> other, ComplexLane<T> weight)
     {
         x = x.AddProduct(other.x, weight);

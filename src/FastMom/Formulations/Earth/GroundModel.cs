@@ -39,6 +39,9 @@ internal sealed class GroundModel
 
     public Complex ImageWeight { get; }
 
+    /// <summary>The waves of Sommerfeld's solution. Only a ground that uses it has them.</summary>
+    public HalfSpace Soil => table!.Soil;
+
     /// <summary>What the ground does to a plane wave.</summary>
     public Reflection Surface { get; }
 

@@ -34,6 +34,8 @@ internal sealed class SommerfeldTable
     /// <summary>(ε − 1)/(ε + 1).</summary>
     public Complex QuasiStaticReflection => electric.QuasiStaticReflection;
 
+    public HalfSpace Soil => electric;
+
     /// <summary>The table of a ground's first medium, shared by all who ask with the same object.</summary>
     public static SommerfeldTable For(Ground ground, double wavenumber, LaneKind lanes)
     {
