@@ -64,19 +64,19 @@ internal sealed class HalfSpace(Complex permittivity, bool isMagnetic)
     /// <summary>Adds one node of the integrals over γ to a sum.</summary>
     /// <param name="sum">The sum.</param>
     /// <param name="wave">The node.</param>
-    /// <param name="soilDecay">γ₁, on the sheet that the path lies on.</param>
+    /// <param name="rho">The horizontal distance ρ.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add<T>(ref Remainder<T> sum, in CylindricalWave<T> wave, ComplexLane<T> soilDecay)
+    public void Add<T>(ref Remainder<T> sum, in CylindricalWave<T> wave, double rho)
         where T : unmanaged, ILane<T>
     {
         // Fresnel's coefficients less the image's weight, in forms that do not cancel at large λ.
-        ComplexLane<T> gamma = wave.Gamma, inverseSum = ComplexLanes.Reciprocal(gamma + soilDecay);
+        ComplexLane<T> gamma = wave.Gamma, soilDecay = wave.SoilDecay, inverseSum = ComplexLanes.Reciprocal(gamma + soilDecay);
         ComplexLane<T> vertical = inverseSum * verticalScale / soilDecay.AddProduct(gamma, Permittivity);
         ComplexLane<T> horizontal = (inverseSum * inverseSum * (1 - Permittivity)) - QuasiStaticReflection;
 
         // Averages over the azimuth α of the plane waves: of cos²α, of sin²α, and of jλ·cos α.
         ComplexLane<T> lambdaSquared = wave.Lambda * wave.Lambda;
-        ComplexLane<T> along = wave.Order0 - wave.Order1OverZ, across = wave.Order1OverZ, radial = lambdaSquared * across * wave.Rho;
+        ComplexLane<T> along = wave.Order0 - wave.Order1OverZ, across = wave.Order1OverZ, radial = lambdaSquared * across * (T)rho;
         if (IsMagnetic)
         {
             sum.First = sum.First.AddProduct(vertical, radial);
@@ -96,11 +96,14 @@ internal sealed class HalfSpace(Complex permittivity, bool isMagnetic)
 }
 
 /// <summary>A node of a Sommerfeld integral.</summary>
-/// <param name="Lambda">λ.</param>
-/// <param name="Gamma">γ.</param>
-/// <param name="Rho">The horizontal distance ρ.</param>
-/// <param name="Order0">The cylinder function C₀(λρ), times e^{−γZ} dγ.</param>
-/// <param name="Order1OverZ">C₁(λρ)/λρ, times the same.</param>
-internal readonly record struct CylindricalWave<T>(
-    ComplexLane<T> Lambda, ComplexLane<T> Gamma, T Rho, ComplexLane<T> Order0, ComplexLane<T> Order1OverZ)
-    where T : unmanaged, ILane<T>;
+internal struct CylindricalWave<T>
+    where T : unmanaged, ILane<T>
+{
+    public ComplexLane<T> Lambda, Gamma;
+
+    /// <summary>γ₁, on the sheet that the path lies on.</summary>
+    public ComplexLane<T> SoilDecay;
+
+    /// <summary>The cylinder functions C₀(λρ) and C₁(λρ)/λρ, times e^{−γZ} dγ.</summary>
+    public ComplexLane<T> Order0, Order1OverZ;
+}

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using FastMom.Numerics;
 
 namespace FastMom.Formulations.Earth;
@@ -23,7 +25,14 @@ internal sealed class RemainderPatch(HalfSpace soil, LaneKind lanes, double u0, 
     /// <summary>Ends the halving, should rounding in the integrals ever keep a series from settling.</summary>
     private const double Narrowest = 1e-9;
 
-    private static readonly double[] Chebyshev = TabulateChebyshev();
+    /// <summary>
+    /// Lobatto's nodes, rising. They include the edges: ground waves cling to the surface in layers so thin that inner nodes alone would
+    /// miss them.
+    /// </summary>
+    private static readonly double[] Nodes = Tabulate(Order, node => Chebyshev(1, node));
+
+    /// <summary>The share of the sample at node i in the coefficient of Tₘ, in entry m·Order + i.</summary>
+    private static readonly double[] Shares = Tabulate(Order * Order, entry => Share(entry / Order, entry % Order));
 
     private readonly double middleU = (u0 + u1) / 2, scaleU = 2 / (u1 - u0);
     private readonly double middleV = (v0 + v1) / 2, scaleV = 2 / (v1 - v0);
@@ -104,16 +113,17 @@ internal sealed class RemainderPatch(HalfSpace soil, LaneKind lanes, double u0, 
         return inside;
     }
 
-    /// <summary>
-    /// Tₘ at node i, in entry m·Order + i. The nodes rise, and row 1 holds them. They are Lobatto's, which include the edges:
-    /// ground waves cling to the surface in layers so thin that inner nodes alone would miss them.
-    /// </summary>
-    private static double[] TabulateChebyshev()
+    private static double Chebyshev(int degree, int node) => double.CosPi(degree * (Order - 1.0 - node) / (Order - 1));
+
+    private static double Share(int degree, int node) =>
+        Chebyshev(degree, node) * (node is 0 or Order - 1 ? 0.5 : 1) * (degree is 0 or Order - 1 ? 1 : 2) / (Order - 1);
+
+    private static double[] Tabulate(int count, Func<int, double> entry)
     {
-        double[] table = new double[Order * Order];
-        for (int entry = 0; entry < table.Length; entry++)
+        double[] table = new double[count];
+        for (int at = 0; at < count; at++)
         {
-            table[entry] = double.CosPi(entry / Order * (Order - 1.0 - (entry % Order)) / (Order - 1));
+            table[at] = entry(at);
         }
 
         return table;
@@ -121,18 +131,18 @@ internal sealed class RemainderPatch(HalfSpace soil, LaneKind lanes, double u0, 
 
     private static double DistanceAt(double u) => Math.Exp((u - (Roots / 2)) * LogPerRoot);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Complex Coefficient(ReadOnlySpan<Complex> line, int stride, int degree)
     {
-        (double real, double imaginary) = (0, 0);
-        for (int i = 0; i < Order; i++)
+        ReadOnlySpan<Vector128<double>> samples = MemoryMarshal.Cast<Complex, Vector128<double>>(line);
+        ReadOnlySpan<double> shares = Shares.AsSpan(degree * Order, Order);
+        Vector128<double> sum = default;
+        for (int i = 0; i < shares.Length; i++)
         {
-            double weight = Chebyshev[(degree * Order) + i] * (i is 0 or Order - 1 ? 0.5 : 1);
-            real += line[i * stride].Real * weight;
-            imaginary += line[i * stride].Imaginary * weight;
+            sum += samples[i * stride] * shares[i];
         }
 
-        double scale = (degree is 0 or Order - 1 ? 1.0 : 2.0) / (Order - 1);
-        return new(real * scale, imaginary * scale);
+        return new(sum[0], sum[1]);
     }
 
     /// <summary>
@@ -254,7 +264,7 @@ internal sealed class RemainderPatch(HalfSpace soil, LaneKind lanes, double u0, 
     private void Sample<T>(int i, int j, Span<Complex> values)
         where T : unmanaged, ILane<T>
     {
-        double u = (u0 + u1 + ((u1 - u0) * Chebyshev[Order + i])) / 2, v = (v0 + v1 + ((v1 - v0) * Chebyshev[Order + j])) / 2;
+        double u = (u0 + u1 + ((u1 - u0) * Nodes[i])) / 2, v = (v0 + v1 + ((v1 - v0) * Nodes[j])) / 2;
         double distance = DistanceAt(u), radius = distance / (1 + (v * v));
         double scale = soil.IsMagnetic ? distance * distance / (1 + distance) : distance;
         lateral = Math.Max(lateral, scale * SommerfeldIntegral<T>.Evaluate(soil, radius * (1 - (v * v)), radius * 2 * v, values));

@@ -180,8 +180,7 @@ internal struct SommerfeldIntegral<T>
 
         foreach (ref readonly LegNodes node in nodes)
         {
-            var gamma = new ComplexLane<T>(node.Offset.Re, node.Offset.Im + 1.0);
-            soil.Add(ref sum, new(node.Lambda, gamma, rho, node.Order0, node.Order1), node.SoilDecay);
+            soil.Add(ref sum, node.Wave, rho);
         }
     }
 
@@ -190,17 +189,18 @@ internal struct SommerfeldIntegral<T>
     {
         foreach (ref LegNodes node in nodes)
         {
-            node.Lambda = ComplexLanes.Sqrt(node.Offset * new ComplexLane<T>(node.Offset.Re, node.Offset.Im + 2.0));
+            node.Wave.Lambda = ComplexLanes.Sqrt(node.Offset * new ComplexLane<T>(node.Offset.Re, node.Offset.Im + 2.0));
         }
 
         var lag = new ComplexLane<T>(0.0, rho * rho / (distance + height));
         foreach (ref LegNodes node in nodes)
         {
-            node.SoilDecay = soil.SoilDecay(node.Lambda, soil.BranchLambda.Real);
+            node.Wave.Gamma = new(node.Offset.Re, node.Offset.Im + 1.0);
+            node.Wave.SoilDecay = soil.SoilDecay(node.Wave.Lambda, soil.BranchLambda.Real);
             node.Exponent = lag.AddScaled(node.Offset, -height);
-            node.Size = kind == 0 ? node.Lambda.Norm() * (rho * rho) : double.PositiveInfinity;
-            node.Order0 = default;
-            node.Order1 = default;
+            node.Size = kind == 0 ? node.Wave.Lambda.Norm() * (rho * rho) : double.PositiveInfinity;
+            node.Wave.Order0 = default;
+            node.Wave.Order1OverZ = default;
         }
     }
 
@@ -212,7 +212,7 @@ internal struct SommerfeldIntegral<T>
         {
             if (node.HasLarge)
             {
-                node.Wave = ComplexLanes.Exp(node.Exponent.AddScaled(node.Lambda.TimesJ(), sign * rho));
+                node.Exponential = ComplexLanes.Exp(node.Exponent.AddScaled(node.Wave.Lambda.TimesJ(), sign * rho));
             }
         }
 
@@ -220,10 +220,10 @@ internal struct SommerfeldIntegral<T>
         {
             if (node.HasLarge)
             {
-                (ComplexLane<T> hankel0, ComplexLane<T> hankel1) = Bessel.ScaledHankel(node.Lambda * (T)rho, sign);
-                ComplexLane<T> wave = node.Wave * node.Weight * (T)0.5;
-                node.Order0 = node.Order0.AddProduct(hankel0, wave);
-                node.Order1 = node.Order1.AddProduct(hankel1, wave);
+                (ComplexLane<T> hankel0, ComplexLane<T> hankel1) = Bessel.ScaledHankel(node.Wave.Lambda * (T)rho, sign);
+                ComplexLane<T> scale = node.Exponential * node.Weight * (T)0.5;
+                node.Wave.Order0 = node.Wave.Order0.AddProduct(hankel0, scale);
+                node.Wave.Order1OverZ = node.Wave.Order1OverZ.AddProduct(hankel1, scale);
             }
         }
     }
@@ -236,7 +236,7 @@ internal struct SommerfeldIntegral<T>
         {
             if (node.HasSmall)
             {
-                node.Wave = ComplexLanes.Exp(node.Exponent);
+                node.Exponential = ComplexLanes.Exp(node.Exponent);
             }
         }
 
@@ -244,10 +244,10 @@ internal struct SommerfeldIntegral<T>
         {
             if (node.HasSmall)
             {
-                (ComplexLane<T> bessel0, ComplexLane<T> bessel1) = Bessel.FirstKind(node.Lambda * (T)rho);
-                ComplexLane<T> wave = node.Wave * node.Weight;
-                node.Order0 = ComplexLanes.SelectLess(node.Size, LegNodes.Small, bessel0 * wave, node.Order0);
-                node.Order1 = ComplexLanes.SelectLess(node.Size, LegNodes.Small, bessel1 * wave, node.Order1);
+                (ComplexLane<T> bessel0, ComplexLane<T> bessel1) = Bessel.FirstKind(node.Wave.Lambda * (T)rho);
+                ComplexLane<T> scale = node.Exponential * node.Weight;
+                node.Wave.Order0 = ComplexLanes.SelectLess(node.Size, LegNodes.Small, bessel0 * scale, node.Wave.Order0);
+                node.Wave.Order1OverZ = ComplexLanes.SelectLess(node.Size, LegNodes.Small, bessel1 * scale, node.Wave.Order1OverZ);
             }
         }
     }
@@ -309,9 +309,14 @@ internal struct SommerfeldIntegral<T>
                     // The saddle's halves differ in the sign of σ; those round the branch point, in that of γ₁ and in direction.
                     (double turn, double sheet) = isLateral ? (1, side) : (side, 1);
                     ComplexLane<T> lambda = (tau * (T)sin).AddScaled(sigma, turn * cos), scale = weight * lambda * (T)sheet;
-                    ComplexLane<T> gamma = (tau * (T)cos).AddScaled(sigma, -turn * sin).TimesJ();
                     (ComplexLane<T> order0, ComplexLane<T> order1) = Bessel.ScaledHankel(lambda * (T)rho, -1);
-                    soil.Add(ref sum, new(lambda, gamma, rho, order0 * scale, order1 * scale), soil.SoilDecay(lambda, cut) * (T)sheet);
+                    CylindricalWave<T> wave;
+                    wave.Lambda = lambda;
+                    wave.Gamma = (tau * (T)cos).AddScaled(sigma, -turn * sin).TimesJ();
+                    wave.SoilDecay = soil.SoilDecay(lambda, cut) * (T)sheet;
+                    wave.Order0 = order0 * scale;
+                    wave.Order1OverZ = order1 * scale;
+                    soil.Add(ref sum, wave, rho);
                 }
             }
         }
@@ -324,13 +329,10 @@ internal struct SommerfeldIntegral<T>
 
         /// <summary>γ − j, and dγ.</summary>
         public ComplexLane<T> Offset, Weight;
-        public ComplexLane<T> Lambda, SoilDecay;
+        public CylindricalWave<T> Wave;
 
         /// <summary>jR − γZ, and the exponential that goes with the cylinder function at hand.</summary>
-        public ComplexLane<T> Exponent, Wave;
-
-        /// <summary>As in <see cref="CylindricalWave{T}"/>.</summary>
-        public ComplexLane<T> Order0, Order1;
+        public ComplexLane<T> Exponent, Exponential;
 
         /// <summary>|λρ|², or infinity on the leg of a Hankel function.</summary>
         public T Size;
