@@ -31,20 +31,24 @@ internal static class Potential<T>
             .AddScaled(start.DG, (z + half) * slopeWeight).AddScaled(end.DG, (half - z) * slopeWeight);
     }
 
+    /// <summary>∫dt/R = ln((u + R) at the far end / (u + R) at the near end). Beside the segment the latter is ρ²/(R − u).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Static(T half, T z, T rho2, in Wave<T> start, in Wave<T> end)
+    {
+        T past = T.Abs(z) - half;
+        T near = T.Abs(past) + T.Min(start.Distance, end.Distance), far = T.Abs(z) + half + T.Max(start.Distance, end.Distance);
+        return T.Log(T.SelectLess(past, 0.0, far * near, far) / T.SelectLess(past, 0.0, rho2, near));
+    }
+
     /// <summary>
     /// What the rule misses close to the segment. The terms of G that are not smooth on the axis begin 1/R − R/2 + R³/24; this is
-    /// their exact integral less the rule's. The next term, R⁵/720, leaves at most 10⁻⁴h⁶.
+    /// their exact integral less the rule's, given the <see cref="Static"/> one. The next term, R⁵/720, leaves at most 10⁻⁴h⁶.
     /// </summary>
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public static T Peak(T half, T z, T rho2, in Wave<T> start, in Wave<T> centre, in Wave<T> end)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Peak(T half, T z, T rho2, T inverse, in Wave<T> start, in Wave<T> centre, in Wave<T> end)
     {
         T toEnd = half - z, toStart = half + z;
         T r0 = centre.Distance, r1 = start.Distance, r2 = end.Distance;
-
-        // ∫dt/R = ln((u + R) at the far end / (u + R) at the near end). Beside the segment the latter is ρ²/(R − u).
-        T past = T.Abs(z) - half;
-        T near = T.Abs(past) + T.Min(r1, r2), far = T.Abs(z) + half + T.Max(r1, r2);
-        T inverse = T.Log(T.SelectLess(past, 0.0, far * near, far) / T.SelectLess(past, 0.0, rho2, near));
         T moment1 = toStart * r1, moment2 = toEnd * r2;
         T linear = T.MultiplyAdd(rho2, inverse, moment1 + moment2) * 0.5;
         T cubic = T.MultiplyAdd(rho2 * linear, 3.0, T.MultiplyAdd(moment1 * r1, r1, moment2 * r2 * r2)) * 0.25;
@@ -84,8 +88,12 @@ internal static class Potential<T>
     private static ComplexLane<T> Panel(T half, T z, T rho2, in Wave<T> start, in Wave<T> centre, in Wave<T> end)
     {
         ComplexLane<T> sum = Smooth(half, z, start, centre, end);
-        return T.AnyLess(centre.Distance, CloseRange * half) ? new(sum.Re + Peak(half, z, rho2, start, centre, end), sum.Im) : sum;
+        return T.AnyLess(centre.Distance, CloseRange * half) ? new(sum.Re + PanelPeak(half, z, rho2, start, centre, end), sum.Im) : sum;
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static T PanelPeak(T half, T z, T rho2, in Wave<T> start, in Wave<T> centre, in Wave<T> end) =>
+        Peak(half, z, rho2, Static(half, z, rho2, start, end), start, centre, end);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Rough(in Wave<T> at) =>

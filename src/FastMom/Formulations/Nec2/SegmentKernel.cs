@@ -50,18 +50,28 @@ internal static class SegmentKernel<T>
         fields.Curvature = curvature.AddScaled(lastCurvature - firstCurvature, source.Cos);
     }
 
-    /// <summary>Adds the part of Ψ that <see cref="Thin"/> misses on a long segment or close to any.</summary>
+    /// <summary>Adds the part of Ψ that <see cref="Thin"/> misses on a segment of several panels.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    public static void RefineThin(
+    public static void RefineLong(
         T half, int panels, in SegmentView<T> view, in Wave<T> start, in Wave<T> centre, in Wave<T> end, in T potentialShare,
         ref TermFields<T> fields)
     {
-        ComplexLane<T> missing = panels > 1
-            ? Potential<T>.Of(half, panels, view.Z, view.Rho2, start, centre, end) - Potential<T>.Smooth(half, view.Z, start, centre, end)
-            : new(Potential<T>.Peak(half, view.Z, view.Rho2, start, centre, end), 0.0);
+        ComplexLane<T> missing =
+            Potential<T>.Of(half, panels, view.Z, view.Rho2, start, centre, end) - Potential<T>.Smooth(half, view.Z, start, centre, end);
         T weight = view.Along * potentialShare;
         fields.Value = fields.Value.AddScaled(missing, weight);
         fields.Curvature = fields.Curvature.AddScaled(missing, weight);
+    }
+
+    /// <summary>Adds the part that it misses close to a segment of one panel, given <see cref="Potential{T}.Static"/>.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    public static void RefineClose(
+        in T half, in T inverse, in SegmentView<T> view, in Wave<T> start, in Wave<T> centre, in Wave<T> end, in T potentialShare,
+        ref TermFields<T> fields)
+    {
+        T missing = Potential<T>.Peak(half, view.Z, view.Rho2, inverse, start, centre, end), weight = view.Along * potentialShare;
+        fields.Value = new(T.MultiplyAdd(missing, weight, fields.Value.Re), fields.Value.Im);
+        fields.Curvature = new(T.MultiplyAdd(missing, weight, fields.Curvature.Re), fields.Curvature.Im);
     }
 
     /// <summary>A filament's end adds I·OfCurrent − I′·OfSlope + I″·OfCurvature to the field.</summary>

@@ -25,6 +25,10 @@ internal sealed unsafe class StripField<T>(Method method, Scratch scratch)
     private readonly int* farGroups = scratch.Take<int>(MostGroups);
     private readonly int* newGroups = scratch.Take<int>(MostGroups);
 
+    /// <summary>The places in <see cref="nearGroups"/> of the groups with a lane close to the segment, and their ∫dt/R.</summary>
+    private readonly int* closePlaces = scratch.Take<int>(MostGroups);
+    private readonly T* statics = scratch.Take<T>(MostGroups);
+
     /// <summary>For each group, the number of the segment whose end its wave in <see cref="ends"/> belongs to, or 0.</summary>
     private readonly int* endOwner = scratch.Take<int>(MostGroups);
 
@@ -102,6 +106,11 @@ internal sealed unsafe class StripField<T>(Method method, Scratch scratch)
             TubeCorrection<T>.AddEnd(source, views[near], ends[nearGroups[near]], 1.0, ref Fields[nearGroups[near]]);
         }
 
+        if (rule.Panels == 1)
+        {
+            RefineClose(source.Half, potentialShare);
+        }
+
         Mend(source, rule, potentialShare);
     }
 
@@ -169,18 +178,42 @@ internal sealed unsafe class StripField<T>(Method method, Scratch scratch)
         }
     }
 
-    /// <summary>The rules that few lanes need: close to the segment, inside its tube, at a tiny one, and out of range.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private void RefineClose(in T half, in T potentialShare)
+    {
+        T range = Potential<T>.CloseRange * half;
+        int count = 0;
+        for (int near = 0; near < nearCount; near++)
+        {
+            closePlaces[count] = near;
+            count += T.AnyLess(centres[nearGroups[near]].Distance, range) ? 1 : 0;
+        }
+
+        for (int close = 0; close < count; close++)
+        {
+            int near = closePlaces[close], group = nearGroups[near];
+            statics[close] = Potential<T>.Static(half, views[near].Z, views[near].Rho2, starts[group], ends[group]);
+        }
+
+        for (int close = 0; close < count; close++)
+        {
+            int near = closePlaces[close], group = nearGroups[near];
+            SegmentKernel<T>.RefineClose(
+                half, statics[close], views[near], starts[group], centres[group], ends[group], potentialShare, ref Fields[group]);
+        }
+    }
+
+    /// <summary>The rules that few lanes need: at a long segment, inside a tube, at a tiny segment, and out of range.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private void Mend(in WideFilament<T> source, in FieldRule rule, in T potentialShare)
     {
-        T roughRange = rule.Panels > 1 ? double.PositiveInfinity : Potential<T>.CloseRange * source.Half;
         for (int near = 0; near < nearCount; near++)
         {
             int group = nearGroups[near];
             ref Wave<T> centre = ref centres[group];
-            if (T.AnyLess(centre.Distance, roughRange))
+            if (rule.Panels > 1)
             {
-                SegmentKernel<T>.RefineThin(
+                SegmentKernel<T>.RefineLong(
                     source.Half, rule.Panels, views[near], starts[group], centre, ends[group], potentialShare, ref Fields[group]);
             }
 
