@@ -58,6 +58,11 @@ internal sealed class NearField
             }
         }
 
+        if (points.Length == 0)
+        {
+            return [];
+        }
+
         var field = new NearField(current, ground, execution.Lanes);
         return GroupedNearField.Suits(field.sources.Length, points.Length, field.ground)
             ? field.SumInGroups(points, execution)

@@ -9,13 +9,20 @@ namespace FastMom.Fields;
 /// <summary>The current on one piece of wire as a source of near field, integrated to about 10⁻⁶ of that piece's field.</summary>
 internal sealed class NearFieldSource
 {
-    /// <summary>Three nodes err by 0.2(h/R)⁶ on the field of the charge, so closer than this many half-lengths they are graded.</summary>
+    /// <summary>Three nodes err by 0.2(h/R)⁶ on the field of the charge, so closer than this many half-lengths there are more.</summary>
     private const double CloseRange = 10;
+
+    /// <summary>Seven nodes err by 30/3.7¹⁴, or 3·10⁻⁷, at this many half-lengths. Closer still they are graded.</summary>
+    private const double GradedRange = 2;
+    private const int ExtraNodes = 4;
 
     private readonly Filament wire;
     private readonly Filament image;
     private readonly CurrentShape shape;
     private readonly CurrentNode[] nodes;
+
+    /// <summary>Made when a close point first needs them. Threads that race make equal ones.</summary>
+    private CurrentNode[]? closeNodes;
 
     /// <summary>How much the current rises at each end, counting what flows in from its neighbours once <see cref="Join"/> has.</summary>
     private Complex startStep;
@@ -29,13 +36,7 @@ internal sealed class NearFieldSource
         (startStep, endStep) = (shape.At(-wire.Half, 1), -shape.At(wire.Half, 1));
 
         // Current and wave together turn through at most 2t, on which three nodes err by (2h)⁶/31500.
-        GaussLegendre gauss = GaussLegendre.Of((int)Math.Min(3 + (3.5 * wire.Half), GaussLegendre.MaxOrder));
-        nodes = new CurrentNode[gauss.Order];
-        for (int node = 0; node < nodes.Length; node++)
-        {
-            double t = gauss.Nodes[node] * wire.Half, weight = gauss.Weights[node] * wire.Half;
-            nodes[node] = new(t, shape.At(t, 1) * weight, shape.SlopeAt(t, 1) * weight);
-        }
+        nodes = GaussNodes(3 + (3.5 * wire.Half));
     }
 
     public Point3 Centre => wire.Centre;
@@ -52,7 +53,7 @@ internal sealed class NearFieldSource
 
     public double Radius => wire.Radius;
 
-    /// <summary>The distance from the centre within which the nodes are graded.</summary>
+    /// <summary>The distance from the centre within which <see cref="Nodes"/> do not hold.</summary>
     public double CloseDistance => CloseRange * wire.Half;
 
     /// <summary>Merges the end charges of pieces that meet. Where the current is continuous, only rounding is left of them.</summary>
@@ -121,13 +122,17 @@ internal sealed class NearFieldSource
     {
         ref readonly Filament source = ref mirrored ? ref image : ref wire;
         WideVector<T> offset = point - source.Centre;
-        if (IsClose(offset))
+        if (!offset.AnyWithin(CloseDistance))
         {
-            AddGraded(source, offset, radiusSquared, ref sum);
+            CurrentNodes.Add<T>(nodes, source.Direction, offset, radiusSquared, ref sum);
+        }
+        else if (!offset.AnyWithin(GradedRange * wire.Half))
+        {
+            CurrentNodes.Add<T>(closeNodes ??= GaussNodes(nodes.Length + ExtraNodes), source.Direction, offset, radiusSquared, ref sum);
         }
         else
         {
-            CurrentNodes.Add<T>(nodes, source.Direction, offset, radiusSquared, ref sum);
+            AddGraded(source, offset, radiusSquared, ref sum);
         }
     }
 
@@ -189,7 +194,7 @@ internal sealed class NearFieldSource
         where T : unmanaged, ILane<T>
     {
         WideVector<T> centre = wire.Centre, axis = wire.Direction, offset = point - image.Centre;
-        if (!IsClose(offset))
+        if (!offset.AnyWithin(CloseDistance))
         {
             CurrentNodes.AddRemainder(nodes, ground, wire.Centre, wire.Direction, point, radiusSquared, ref sum);
             return;
@@ -204,16 +209,25 @@ internal sealed class NearFieldSource
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsClose<T>(in WideVector<T> offset)
-        where T : unmanaged, ILane<T> => T.AnyLess(offset.NormPlus(0.0), CloseRange * CloseRange * wire.Half * wire.Half);
+    private CurrentNode[] GaussNodes(double order)
+    {
+        GaussLegendre gauss = GaussLegendre.Of((int)Math.Min(order, GaussLegendre.MaxOrder));
+        var made = new CurrentNode[gauss.Order];
+        for (int node = 0; node < made.Length; node++)
+        {
+            double t = gauss.Nodes[node] * wire.Half, weight = gauss.Weights[node] * wire.Half;
+            made[node] = new(t, shape.At(t, 1) * weight, shape.SlopeAt(t, 1) * weight);
+        }
+
+        return made;
+    }
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private void AddGraded<T>(in Filament source, in WideVector<T> offset, T radiusSquared, ref NearFieldSum<T> sum)
         where T : unmanaged, ILane<T>
     {
         WideVector<T> axis = source.Direction;
-        var rule = new GradedRule<T>(axis, source.Half, offset, radiusSquared, nodes.Length + 4);
+        var rule = new GradedRule<T>(axis, source.Half, offset, radiusSquared, nodes.Length + ExtraNodes);
         for (int node = 0; node < rule.Count; node++)
         {
             rule.Node(node, out T t, out T weight);

@@ -70,7 +70,7 @@ internal sealed class NearFieldStretch
     public void Enclose<T>(in WideVector<T> point, ref T radiusSquared)
         where T : unmanaged, ILane<T>
     {
-        if (IsWithin(point - centre, half + thickest))
+        if ((point - centre).AnyWithin(half + thickest))
         {
             foreach (NearFieldSource piece in pieces.AsSpan())
             {
@@ -85,7 +85,7 @@ internal sealed class NearFieldStretch
         where T : unmanaged, ILane<T>
     {
         WideVector<T> offset = point - (mirrored ? centre.Image : centre);
-        if (nodes.Length > 0 && !IsWithin(offset, CloseRange * half))
+        if (nodes.Length > 0 && !offset.AnyWithin(CloseRange * half))
         {
             CurrentNodes.Add<T>(nodes, mirrored ? axis.Image : axis, offset, radiusSquared, ref sum);
             return;
@@ -108,7 +108,7 @@ internal sealed class NearFieldStretch
         where T : unmanaged, ILane<T>
     {
         WideVector<T> offset = point - centre.Image;
-        if (nodes.Length > 0 && !ground.UsesRays && !IsWithin(offset, CloseRange * half) && FollowsLateralWave(ground.Soil, offset))
+        if (nodes.Length > 0 && !ground.UsesRays && !offset.AnyWithin(CloseRange * half) && FollowsLateralWave(ground.Soil, offset))
         {
             CurrentNodes.AddRemainder(nodes, ground, centre, axis, point, radiusSquared, ref sum);
             return;
@@ -124,10 +124,6 @@ internal sealed class NearFieldStretch
             piece.AddSoil(ground, point, radiusSquared, ref sum);
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsWithin<T>(in WideVector<T> offset, double distance)
-        where T : unmanaged, ILane<T> => T.AnyLess(offset.NormPlus(0.0), distance * distance);
 
     /// <summary>For each Gauss node, 1 over the product of its distances from the others.</summary>
     private static double[] TabulateBarycentric()

@@ -42,6 +42,10 @@ internal readonly struct WideVector<T>(T x, T y, T z)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T NormPlus(T addend) => T.MultiplyAdd(X, X, T.MultiplyAdd(Y, Y, T.MultiplyAdd(Z, Z, addend)));
 
+    /// <summary>Whether it is shorter than <paramref name="length"/> in any lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool AnyWithin(double length) => T.AnyLess(NormPlus(0.0), length * length);
+
     /// <summary>this + other · scale.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public WideVector<T> AddScaled(in WideVector<T> other, T scale) =>

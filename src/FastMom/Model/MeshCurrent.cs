@@ -26,8 +26,13 @@ internal readonly record struct CurrentShape(Complex Value, Complex Slope, Compl
             Value.Imaginary + (Slope.Imaginary * ofSlope) + (Curvature.Imaginary * ofCurvature));
     }
 
-    public Complex SlopeAt(double t, double wavenumber) =>
-        (Slope * Math.Cos(wavenumber * t)) + (Curvature * (Math.Sin(wavenumber * t) / wavenumber));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Complex SlopeAt(double t, double wavenumber)
+    {
+        (double sin, double cos) = SinCos(wavenumber * t / 2);
+        double ofSlope = 1 - (2 * sin * sin), ofCurvature = 2 * sin * cos / wavenumber;
+        return new((Slope.Real * ofSlope) + (Curvature.Real * ofCurvature), (Slope.Imaginary * ofSlope) + (Curvature.Imaginary * ofCurvature));
+    }
 
     /// <summary>Nearly every angle here is below 0.1, where these terms leave less than 3·10⁻¹⁷ and take a third of the time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
