@@ -49,6 +49,10 @@ public class LaneTests
             Compare(x, T.ReciprocalSqrt, v => 1 / Math.Sqrt(v));
             Compare(x, T.Log, Math.Log);
             Compare(x, v => T.Exp(-T.Min(v, 50.0)), v => Math.Exp(-Math.Min(v, 50)));
+            Compare([.. x.Select(v => Math.Pow(v, 50))], T.Log, Math.Log);
+            Compare([.. x.Select(v => 1 + ((v - 1) * 1e-9))], T.Log, Math.Log);
+            Compare([.. x.Select(v => 50 * Math.Log(v))], T.Exp, Math.Exp);
+            Compare(x, v => T.Exp(-750.0 - v), _ => 0);
             Compare(x, v => T.SelectLess(v, 1.0, T.Sqrt(v), T.Abs(-v)), v => v < 1 ? Math.Sqrt(v) : v);
         }
 
