@@ -61,6 +61,7 @@ internal sealed class BandSampler(Band band, SolverOptions options, Func<int[], 
     private List<Outcome>? Settle(Stretch stretch)
     {
         List<Sample> samples = stretch.Samples;
+        double secondsBefore = secondsLeft;
         if (samples.Count == 0 && HasRoom())
         {
             samples.AddRange(Start());
@@ -75,7 +76,8 @@ internal sealed class BandSampler(Band band, SolverOptions options, Func<int[], 
                 break;
             }
 
-            if (samples.Count > MostSamples)
+            // Of a stretch that has used up half of the time that was left, one half may still be smooth.
+            if (samples.Count > (secondsLeft < secondsBefore / 2 ? 3 * FirstSamples : MostSamples))
             {
                 return null;
             }
