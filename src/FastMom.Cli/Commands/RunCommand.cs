@@ -159,7 +159,7 @@ internal sealed class RunCommand
         using var jsonOutput = new PendingOutput(whole => document!.Copy(whole, session.OutputStream, opinion?.Values ?? []));
         document = writers.Watch(json ? new RunJson(jsonOutput, deck, ohms, details) : null);
 
-        deck.Stream(writers.Add, options, RunJson.ExtrasFor(details) | exported | (summarises ? RunExtras.Peak : 0));
+        deck.Stream(writers.Prepare, options, RunJson.ExtrasFor(details) | exported | (summarises ? RunExtras.Peak : 0));
         if (!session.IsLeader)
         {
             return App.Solved;

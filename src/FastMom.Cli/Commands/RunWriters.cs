@@ -28,7 +28,13 @@ internal sealed class RunWriters : IRunWriter, IDisposable
         }
     }
 
-    public void Add(RunResult result) => writers.ForEach(each => each.Writer.Add(result));
+    public void Add(RunResult result) => Prepare(result)();
+
+    public Action Prepare(RunResult result)
+    {
+        List<Action> rests = writers.ConvertAll(each => each.Writer.Prepare(result));
+        return () => rests.ForEach(rest => rest());
+    }
 
     public void End()
     {

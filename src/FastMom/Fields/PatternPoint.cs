@@ -1,3 +1,5 @@
+using FastMom.Numerics;
+
 namespace FastMom;
 
 /// <summary>How the electric field turns, seen along the direction of travel.</summary>
@@ -22,6 +24,9 @@ public enum PolarizationSense
 public readonly record struct PatternPoint
 {
     internal const double NoGainDb = -999.99;
+
+    /// <summary>10/ln 10. The natural logarithm takes half the time of the common one.</summary>
+    private const double TenOverLnTen = 4.342944819032518;
 
     /// <summary>The gain of a field of unit magnitude.</summary>
     private readonly double scale;
@@ -63,13 +68,10 @@ public readonly record struct PatternPoint
     public double AxialRatio => HasField ? Math.Min(1, Math.Abs(Cross.Imaginary) / MajorSquared) : 0;
 
     /// <summary>The angle from the θ unit vector toward φ of the major axis, from −90° to 90°.</summary>
-    public double Tilt => HasField ? Math.Atan2(2 * Cross.Real, Norm(ETheta) - Norm(EPhi)) * (90 / Math.PI) : 0;
+    public double Tilt => HasField ? PolarForm.Angle(2 * Cross.Real, Norm(ETheta) - Norm(EPhi)) * (90 / Math.PI) : 0;
 
     /// <summary>The sense of rotation.</summary>
-    public PolarizationSense Sense =>
-        !HasField ? PolarizationSense.None
-        : AxialRatio <= 1e-5 ? PolarizationSense.Linear
-        : Cross.Imaginary > 0 ? PolarizationSense.Left : PolarizationSense.Right;
+    public PolarizationSense Sense => SenseAt(AxialRatio);
 
     /// <summary>The same direction with θ from 0° to 180°, and φ as a <see cref="Bearing"/>.</summary>
     internal (double Theta, double Phi) Direction => Normalised(Theta, Phi);
@@ -81,7 +83,7 @@ public readonly record struct PatternPoint
     /// <summary>Eθ*·Eφ. Twice its parts are the third and fourth Stokes parameters; its imaginary part is ± major · minor.</summary>
     private Complex Cross => Complex.Conjugate(ETheta) * EPhi;
 
-    private double MajorSquared => (Intensity + double.Hypot(Norm(ETheta) - Norm(EPhi), 2 * Cross.Real)) / 2;
+    private double MajorSquared => (Intensity + PolarForm.Length(Norm(ETheta) - Norm(EPhi), 2 * Cross.Real)) / 2;
 
     internal static (double Theta, double Phi) Normalised(double theta, double phi) =>
         Math.IEEERemainder(theta, 360) is var down && down < 0 ? (-down, Bearing(phi + 180)) : (down, Bearing(phi));
@@ -89,7 +91,13 @@ public readonly record struct PatternPoint
     /// <summary>An azimuth from 0° to below 360°.</summary>
     internal static double Bearing(double phi) => Math.Round(((phi % 360) + 360) % 360, 9) % 360;
 
+    /// <summary><see cref="Sense"/>, for a caller that already has the axial ratio.</summary>
+    internal PolarizationSense SenseAt(double axialRatio) =>
+        !HasField ? PolarizationSense.None
+        : axialRatio <= 1e-5 ? PolarizationSense.Linear
+        : Cross.Imaginary > 0 ? PolarizationSense.Left : PolarizationSense.Right;
+
     private static double Norm(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
 
-    private static double Decibels(double ratio) => ratio < 1e-20 ? NoGainDb : 10 * Math.Log10(ratio);
+    private static double Decibels(double ratio) => ratio < 1e-20 ? NoGainDb : TenOverLnTen * Math.Log(ratio);
 }

@@ -25,14 +25,18 @@ public sealed partial class Deck
     public void SolveEach(Action<RunResult> receive, SolverOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(receive);
-        Stream(receive, options ?? SolverOptions.Default, RunExtras.None);
+        Stream(result => () => receive(result), options ?? SolverOptions.Default, RunExtras.None);
     }
 
-    internal void Stream(Action<RunResult> receive, SolverOptions options, RunExtras extras)
+    /// <param name="prepare">Gets each result on the thread that computed it, and returns what is to be done at its turn.</param>
+    /// <param name="options">How to solve.</param>
+    /// <param name="extras">What to compute beside what the cards ask for.</param>
+    internal void Stream(Func<RunResult, Action> prepare, SolverOptions options, RunExtras extras)
     {
-        long heaviest = Runs.Max(run => run.Antenna.SegmentCount + run.Requests.Sum(request => request.PointCount));
-        Solver.SolveEach(
-            Jobs(extras), options, (int)(PointsAhead / heaviest), (index, solution) => new RunResult(index, Runs[index], solution, extras), receive);
+        long heaviest = Runs.Max(run => run.Size);
+        Solver.SolveEach(Jobs(extras), options, (int)(PointsAhead / heaviest), Finish, deliver => deliver());
+
+        Action Finish(int index, Solution solution) => prepare(new(index, Runs[index], solution, extras));
     }
 
     internal SolveJob[] Jobs(RunExtras extras) =>

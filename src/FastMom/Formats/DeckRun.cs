@@ -43,4 +43,7 @@ public sealed class DeckRun
 
     internal DeckRun With(FieldRequest request) =>
         new(Antenna, Frequency, Method, Setting, Change, Requests.Add(request), CoupledSegments);
+
+    /// <summary>The segments and the points of all fields, by which its result takes memory.</summary>
+    internal long Size => Antenna.SegmentCount + Requests.Sum(request => request.PointCount);
 }

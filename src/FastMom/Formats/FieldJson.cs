@@ -75,6 +75,19 @@ internal sealed class FieldJson(Utf8JsonWriter writer)
         FieldVector FieldAt(NearFieldPoint point) => table.IsMagnetic ? point.Magnetic : point.Electric;
     }
 
+    /// <summary>Returns the length.</summary>
+    private static int WriteNumber(double number, bool hasExponent, Span<byte> room)
+    {
+        if (double.IsFinite(number) && number != 0)
+        {
+            return hasExponent ? NumberText.Scientific(number, FieldDecimals, room) : NumberText.Fixed(number, AngleAndGainDecimals, room);
+        }
+
+        ReadOnlySpan<byte> word = number == 0 ? "0"u8 : "null"u8;
+        word.CopyTo(room);
+        return word.Length;
+    }
+
     private void WriteSteps(string name, Steps steps)
     {
         writer.WriteStartObject(name);
@@ -97,18 +110,15 @@ internal sealed class FieldJson(Utf8JsonWriter writer)
 
     private void WriteReals<TPoint>(string name, IReadOnlyList<TPoint> points, Func<TPoint, double> value, bool hasExponent = true)
     {
-        Span<byte> buffer = stackalloc byte[NumberText.MaxLength];
         line.ResetWrittenCount();
         line.Write("["u8);
         for (int i = 0; i < points.Count; i++)
         {
             double number = value(points[i]);
-            line.Write(i > 0 ? ","u8 : []);
-            line.Write(
-                !double.IsFinite(number) ? "null"u8
-                : number == 0 ? "0"u8
-                : hasExponent ? NumberText.Scientific(number, FieldDecimals, buffer)
-                : NumberText.Fixed(number, AngleAndGainDecimals, buffer));
+            int commas = i > 0 ? 1 : 0;
+            Span<byte> room = line.GetSpan(commas + NumberText.MaxLength);
+            room[0] = (byte)',';
+            line.Advance(commas + WriteNumber(number, hasExponent, room[commas..]));
         }
 
         line.Write("]"u8);

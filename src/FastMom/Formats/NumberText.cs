@@ -1,4 +1,7 @@
+using System.Buffers.Binary;
 using System.Globalization;
+using System.Runtime.CompilerServices;
+using System.Text;
 
 namespace FastMom.Formats;
 
@@ -6,76 +9,142 @@ namespace FastMom.Formats;
 /// C's %f and %E by integer arithmetic, for tables of millions of numbers. Scaling rounds once or twice, so the last digit can
 /// differ from the exactly rounded one only for a value within 10⁻¹⁵ of a tie.
 /// </summary>
+/// <remarks>
+/// Each method skips as many bytes of its destination as bring the number's end to the width, and at least a margin. It returns where
+/// the number ends. Digits are stored eight at a time, so bytes after that are overwritten too.
+/// </remarks>
 internal static class NumberText
 {
-    /// <summary>Enough for any number that is written here.</summary>
+    /// <summary>Enough for any number that is written here and what is overwritten after it, beside the bytes that are skipped.</summary>
     public const int MaxLength = 32;
 
-    private static ReadOnlySpan<double> Powers =>
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
+    private const int WordDigits = sizeof(ulong);
+    private const ulong Zeros = 0x3030_3030_3030_3030;
 
-    /// <summary>Writes so that the text ends where the buffer does, and returns it. A value too long for that gets an exponent.</summary>
-    public static ReadOnlySpan<byte> Fixed(double value, int decimals, Span<byte> buffer)
+    private static ReadOnlySpan<double> Powers =>
+    [
+        1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+        1e23, 1e24, 1e25, 1e26, 1e27, 1e28, 1e29, 1e30, 1e31, 1e32, 1e33, 1e34, 1e35, 1e36, 1e37, 1e38, 1e39, 1e40, 1e41, 1e42, 1e43, 1e44, 1e45,
+    ];
+
+    /// <summary>With at most seven decimals. A value of more than 18 digits gets an exponent.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Fixed(double value, int decimals, Span<byte> destination, int width = 0, int margin = 0)
     {
         double scaled = Math.Round(Math.Abs(value) * Powers[decimals]);
-        return scaled < 1e18 ? Digits((ulong)scaled, decimals, value < 0, buffer, buffer.Length) : Scientific(value, 6, buffer);
+        if (!(scaled < 1e8))
+        {
+            return LongFixed(value, decimals, destination, width, margin);
+        }
+
+        ulong digits = Digits(scaled);
+
+        // The bit stands for the digit before the point, which is written even where it is 0.
+        int leadingZeros = BitOperations.TrailingZeroCount(digits | (1UL << (8 * (WordDigits - 1 - decimals)))) >> 3;
+        int fraction = decimals > 0 ? decimals + 1 : 0;
+        int whole = WordDigits - decimals - leadingZeros;
+        int start = WriteSign(value, whole + fraction, destination, width, margin);
+        WriteLast(digits, WordDigits - leadingZeros, destination, start);
+        if (decimals > 0)
+        {
+            destination[start + whole] = (byte)'.';
+            WriteLast(digits, decimals, destination, start + whole + 1);
+        }
+
+        return start + whole + fraction;
     }
 
-    /// <inheritdoc cref="Fixed"/>
-    public static ReadOnlySpan<byte> Scientific(double value, int decimals, Span<byte> buffer)
+    /// <summary>With one to seven decimals.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Scientific(double value, int decimals, Span<byte> destination, int width = 0, int margin = 0)
     {
         double size = Math.Abs(value);
-        if (!double.IsFinite(value))
+        if (size is not (0 or (> 1e-99 and < 1e99)))
         {
-            return double.IsNaN(value) ? "NAN"u8 : value > 0 ? "INF"u8 : "-INF"u8;
+            return Extreme(value, decimals, destination, width, margin);
         }
 
-        if (size is > 0 and < 1e-280)
+        // The binary exponent times log₁₀ 2, which is 78913/2¹⁸, gives the decimal one, or one less.
+        int binaryExponent = (int)(BitConverter.DoubleToInt64Bits(size) >> 52) - 1023;
+        int exponent = size == 0 ? 0 : (binaryExponent * 78913) >> 18;
+        double scaled = Math.Round(Shifted(size, decimals - exponent));
+        while (scaled >= Powers[decimals + 1])
         {
-            value.TryFormat(buffer, out int length, "E" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-            return buffer[..length];
+            exponent++;
+            scaled = Math.Round(Shifted(size, decimals - exponent));
         }
 
-        // The binary exponent gives the decimal one, or one less.
-        int exponent = size == 0 ? 0 : (int)Math.Floor(Math.ILogB(size) * 0.30102999566398120);
-        double digits = Math.Round(Shifted(size, decimals - exponent));
-        while (digits >= Powers[decimals + 1])
-        {
-            digits = Math.Round(Shifted(size, decimals - ++exponent));
-        }
+        ulong digits = Digits(scaled);
+        int length = decimals + "0.E+00".Length;
+        int start = WriteSign(value, length, destination, width, margin);
+        WriteLast(digits, decimals + 1, destination, start);
+        destination[start + 1] = (byte)'.';
+        WriteLast(digits, decimals, destination, start + 2);
 
-        int at = buffer.Length;
-        for (int left = Math.Abs(exponent); left > 0 || at > buffer.Length - 2; left /= 10)
-        {
-            buffer[--at] = (byte)('0' + (left % 10));
-        }
-
-        buffer[--at] = (byte)(exponent < 0 ? '-' : '+');
-        buffer[--at] = (byte)'E';
-        return Digits((ulong)digits, decimals, value < 0, buffer, at);
+        (uint tens, uint units) = Math.DivRem((uint)Math.Abs(exponent), 10);
+        uint suffix = 'E' | ((uint)(exponent < 0 ? '-' : '+') << 8) | (('0' + tens) << 16) | (('0' + units) << 24);
+        BinaryPrimitives.WriteUInt32LittleEndian(destination.Slice(start + 2 + decimals, sizeof(uint)), suffix);
+        return start + length;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Shifted(double value, int places) =>
         Math.Abs(places) >= Powers.Length ? value * Math.Pow(10, places) : places >= 0 ? value * Powers[places] : value / Powers[-places];
 
-    private static Span<byte> Digits(ulong digits, int decimals, bool negative, Span<byte> buffer, int at)
+    /// <summary>The eight digits of a whole number below 10⁸, one to a byte, with the first in the lowest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Digits(double whole)
     {
-        for (int place = 0; place <= decimals || digits > 0; place++)
-        {
-            if (place == decimals && place > 0)
-            {
-                buffer[--at] = (byte)'.';
-            }
+        // Each step splits all groups at once. x·10486 >> 20 is x/100 below 10⁴, and x·103 >> 10 is x/10 below 100.
+        (uint upper, uint lower) = Math.DivRem((uint)double.ConvertToIntegerNative<int>(whole), 10_000);
+        ulong fours = upper | ((ulong)lower << 32);
+        ulong hundreds = ((fours * 10486) >> 20) & 0x0000_007F_0000_007F;
+        ulong twos = hundreds | ((fours - (100 * hundreds)) << 16);
+        ulong tens = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
+        return tens | ((twos - (10 * tens)) << 8);
+    }
 
-            (digits, ulong digit) = Math.DivRem(digits, 10);
-            buffer[--at] = (byte)('0' + digit);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void WriteLast(ulong digits, int count, Span<byte> destination, int at) =>
+        BinaryPrimitives.WriteUInt64LittleEndian(destination.Slice(at, WordDigits), (digits | Zeros) >> (8 * (WordDigits - count)));
+
+    /// <summary>Returns where the digits start, which take <paramref name="length"/> bytes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int WriteSign(double value, int length, Span<byte> destination, int width, int margin)
+    {
+        // Signs come at random, so there is no branch: without a sign, the first digit overwrites this one.
+        int sign = value < 0 ? 1 : 0;
+        int start = Math.Max(width - length, margin + sign);
+        destination[start - sign] = (byte)'-';
+        return start;
+    }
+
+    private static int LongFixed(double value, int decimals, Span<byte> destination, int width, int margin)
+    {
+        double scaled = Math.Round(Math.Abs(value) * Powers[decimals]);
+        if (!(scaled < 1e18))
+        {
+            return Scientific(value, 6, destination, width, margin);
         }
 
-        if (negative)
-        {
-            buffer[--at] = (byte)'-';
-        }
+        Span<byte> digits = stackalloc byte[MaxLength];
+        ((ulong)scaled).TryFormat(digits, out int count, provider: CultureInfo.InvariantCulture);
+        int length = decimals > 0 ? count + 1 : count;
+        int start = WriteSign(value, length, destination, width, margin);
+        digits[..(count - decimals)].CopyTo(destination[start..]);
+        destination[start + count - decimals] = (byte)'.';
+        digits[(count - decimals)..count].CopyTo(destination[(start + length - decimals)..]);
+        return start + length;
+    }
 
-        return buffer[at..];
+    /// <summary>A value that is not finite, or whose exponent may have three digits.</summary>
+    private static int Extreme(double value, int decimals, Span<byte> destination, int width, int margin)
+    {
+        string text = double.IsNaN(value) ? "NAN"
+            : double.IsInfinity(value) ? "INF"
+            : Math.Abs(value).ToString("E" + decimals.ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        text = text[^3] == '0' ? text.Remove(text.Length - 3, 1) : text;
+        int start = WriteSign(value, text.Length, destination, width, margin);
+        return start + Encoding.ASCII.GetBytes(text, destination[start..]);
     }
 }

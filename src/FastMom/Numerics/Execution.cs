@@ -121,6 +121,54 @@ internal sealed record Execution(LaneKind Lanes, int Threads)
         }
     }
 
+    /// <summary>Makes items on every thread, and hands them over in order, one at a time. No thread holds more than one.</summary>
+    public void ForInOrder<TItem>(int count, Func<int, TItem> make, Action<TItem> receive)
+    {
+        object gate = new();
+        int turn = 0;
+        bool failed = false;
+
+        // A task that was handed out must run, or the next would wait for ever. So it is the task that looks for a cancellation.
+        (this with { Cancellation = default }).For(count, Run, ownThreads: true);
+
+        void Run(int index)
+        {
+            bool received = false;
+            try
+            {
+                Cancellation.ThrowIfCancellationRequested();
+                TItem item = make(index);
+                if (AwaitTurn(index))
+                {
+                    receive(item);
+                    received = true;
+                }
+            }
+            finally
+            {
+                lock (gate)
+                {
+                    failed |= !received;
+                    turn++;
+                    Monitor.PulseAll(gate);
+                }
+            }
+        }
+
+        bool AwaitTurn(int index)
+        {
+            lock (gate)
+            {
+                while (turn != index && !failed)
+                {
+                    Monitor.Wait(gate);
+                }
+
+                return !failed;
+            }
+        }
+    }
+
     /// <summary>What other processes leave of the machine's memory, where the system says so.</summary>
     private static double FreeMemory()
     {

@@ -152,11 +152,11 @@ public class ListingTests
         {
             string exact = value.ToString("E4", CultureInfo.InvariantCulture);
             Assert.Equal(exact[^3] == '0' ? exact.Remove(exact.Length - 3, 1) : exact,
-                Encoding.ASCII.GetString(NumberText.Scientific(value, 4, buffer)));
+                Encoding.ASCII.GetString(buffer, 0, NumberText.Scientific(value, 4, buffer)));
             if (Math.Abs(value) < 1e8)
             {
                 Assert.Equal(
-                    value.ToString("F3", CultureInfo.InvariantCulture), Encoding.ASCII.GetString(NumberText.Fixed(value, 3, buffer)));
+                    value.ToString("F3", CultureInfo.InvariantCulture), Encoding.ASCII.GetString(buffer, 0, NumberText.Fixed(value, 3, buffer)));
             }
         }
     }

@@ -39,11 +39,12 @@ internal sealed class FieldListing(ListingText text, RunResult result)
         text.Line(6, "X         Y         Z       MAGNITUDE   PHASE    MAGNITUDE   PHASE    MAGNITUDE   PHASE").Line(4, table.IsMagnetic
             ? "METERS    METERS    METERS      AMPS/M  DEGREES      AMPS/M  DEGREES      AMPS/M  DEGREES"
             : "METERS    METERS    METERS     VOLTS/M  DEGREES    VOLTS/M   DEGREES     VOLTS/M  DEGREES");
-        foreach (NearFieldPoint point in table.Points)
+        text.Rows(table.Points.Length, result.Solution.Execution, (row, index) =>
         {
+            NearFieldPoint point = table.Points[index];
             FieldVector field = table.IsMagnetic ? point.Magnetic : point.Electric;
-            text.Point(point.Position, 10, 4).Polar(field.X, 13, 8).Polar(field.Y, 13, 8).Polar(field.Z, 13, 8).End();
-        }
+            row.Point(point.Position, 10, 4).Polar(field.X, 13, 8).Polar(field.Y, 13, 8).Polar(field.Z, 13, 8).End();
+        });
     }
 
     private void WriteGroundWave(ImmutableArray<GroundWavePoint> points)
@@ -103,26 +104,27 @@ internal sealed class FieldListing(ListingText text, RunResult result)
     {
         // The listing adds the phase of the range without reducing the sum to one turn.
         Complex advance = Complex.FromPolarCoordinates(1, -double.DegreesToRadians(delay));
-        for (int index = 0; index < pattern.Count; index++)
+        text.Rows(pattern.Count, result.Solution.Execution, (row, index) =>
         {
             if (pattern.Listed(index) is not PatternPoint point)
             {
-                continue;
+                return;
             }
 
-            text.Fixed(point.Theta, 8, 2).Fixed(point.Phi, 10, 2)
-                .Fixed(card.ShowsEllipse ? point.MajorDb : point.VerticalDb, 10, 2)
-                .Fixed(card.ShowsEllipse ? point.MinorDb : point.HorizontalDb, 9, 2)
-                .Fixed(point.TotalDb, 9, 2).Fixed(point.AxialRatio, 12, 4).Fixed(point.Tilt, 10, 2)
-                .Text(point.Sense switch
+            // The figures do not depend on each other, so the processor overlaps them where no writing comes between.
+            (double first, double second) = card.ShowsEllipse ? (point.MajorDb, point.MinorDb) : (point.VerticalDb, point.HorizontalDb);
+            (double total, double axialRatio, double tilt) = (point.TotalDb, point.AxialRatio, point.Tilt);
+            row.Fixed(point.Theta, 8, 2).Fixed(point.Phi, 10, 2).Fixed(first, 10, 2).Fixed(second, 9, 2)
+                .Fixed(total, 9, 2).Fixed(axialRatio, 12, 4).Fixed(tilt, 10, 2)
+                .Text(point.SenseAt(axialRatio) switch
                 {
-                    PolarizationSense.Linear => " LINEAR",
-                    PolarizationSense.Right => " RIGHT ",
-                    PolarizationSense.Left => " LEFT  ",
-                    _ => "       ",
+                    PolarizationSense.Linear => " LINEAR"u8,
+                    PolarizationSense.Right => " RIGHT "u8,
+                    PolarizationSense.Left => " LEFT  "u8,
+                    _ => "       "u8,
                 })
                 .Polar(point.ETheta * advance, 12, 10, phaseShift: delay).Polar(point.EPhi * advance, 12, 10, phaseShift: delay).End();
-        }
+        });
     }
 
     /// <summary>The directions run down the first of three columns, then down the second and the third.</summary>

@@ -1,4 +1,5 @@
 using FastMom.Formats.Reading;
+using FastMom.Numerics;
 
 namespace FastMom.Formats.Listing;
 
@@ -166,10 +167,10 @@ internal sealed class GeometryListing(ListingText text, Structure structure, Mes
         {
             Segment segment = mesh.Segments[i];
             Point3 direction = segment.Direction;
-            double level = double.Hypot(direction.X, direction.Y);
+            double level = PolarForm.Length(direction.X, direction.Y);
             text.Integer(i + 1, 6).Point(segment.Centre, 10, 4).Fixed(segment.Length, 10, 4)
-                .Fixed(double.RadiansToDegrees(Math.Atan2(direction.Z, level)), 10, 4)
-                .Fixed(level < 1e-12 ? 0 : double.RadiansToDegrees(Math.Atan2(direction.Y + 0.0, direction.X)), 10, 4)
+                .Fixed(double.RadiansToDegrees(PolarForm.Angle(direction.Z, level)), 10, 4)
+                .Fixed(level < 1e-12 ? 0 : double.RadiansToDegrees(PolarForm.Angle(direction.Y + 0.0, direction.X)), 10, 4)
                 .Fixed(segment.Radius, 10, 4).Integer(Neighbour(new(i, -1)), 6).Integer(i + 1, 6).Integer(Neighbour(new(i, 1)), 6)
                 .Integer(segment.Wire.Tag, 6).End();
         }

@@ -1,34 +1,44 @@
+using System.Buffers;
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Text;
+using FastMom.Numerics;
 
 namespace FastMom.Formats.Listing;
 
 /// <summary>Lines of right-aligned columns. A number always has a blank before it, so one that outgrows its column never fuses.</summary>
-internal sealed class ListingText(Stream stream)
+/// <param name="stream">Receives the text; or null for a draft, which holds it until another text appends it.</param>
+internal sealed class ListingText(Stream? stream = null)
 {
-    private readonly byte[] buffer = new byte[1 << 16];
-    private readonly byte[] number = new byte[NumberText.MaxLength];
+    /// <summary>A table of more rows than this is worth a second thread, and is too long to wait in memory.</summary>
+    public const int LongTable = 4 * BlockRows;
+
+    /// <summary>So many rows are a quarter of a megabyte, which is still in the cache when it is written.</summary>
+    private const int BlockRows = 2048;
+
+    private const int BufferSize = 1 << 16;
+    private const int WidestColumn = 32;
+
+    private byte[] buffer = [];
     private int length;
 
     public ListingText Text(string text)
     {
-        if (3 * text.Length > buffer.Length)
-        {
-            Flush();
-            stream.Write(Encoding.UTF8.GetBytes(text));
-            return this;
-        }
+        int count = Encoding.UTF8.GetBytes(text, Room(3 * text.Length));
+        return Advance(count);
+    }
 
-        Reserve(3 * text.Length);
-        length += Encoding.UTF8.GetBytes(text, buffer.AsSpan(length));
-        return this;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ListingText Text(ReadOnlySpan<byte> text)
+    {
+        text.CopyTo(Room(text.Length));
+        return Advance(text.Length);
     }
 
     public ListingText Blank(int count)
     {
-        Reserve(count);
-        buffer.AsSpan(length, count).Fill((byte)' ');
-        length += count;
-        return this;
+        Room(count).Fill((byte)' ');
+        return Advance(count);
     }
 
     public ListingText At(int column, string text) => Blank(column).Text(text);
@@ -38,49 +48,121 @@ internal sealed class ListingText(Stream stream)
     /// <summary>Two empty lines, and the title of a table.</summary>
     public ListingText Title(int column, string text) => End().End().Line(column, text);
 
-    public ListingText End()
-    {
-        Reserve(1);
-        buffer[length++] = (byte)'\n';
-        return this;
-    }
+    public ListingText End() => Text("\n"u8);
 
-    public ListingText Integer(double value, int width) => Column(NumberText.Fixed(value, 0, number), width);
+    public ListingText Integer(double value, int width) => Advance(NumberText.Fixed(value, 0, Column(width), width, margin: 1));
 
-    public ListingText Fixed(double value, int width, int decimals) => Column(NumberText.Fixed(value, decimals, number), width);
+    public ListingText Fixed(double value, int width, int decimals) => Advance(NumberText.Fixed(value, decimals, Column(width), width, margin: 1));
 
     public ListingText Scientific(double value, int width = 12, int decimals = 4) =>
-        Column(NumberText.Scientific(value, decimals, number), width);
+        Advance(NumberText.Scientific(value, decimals, Column(width), width, margin: 1));
 
     public ListingText Parts(Complex value) => Scientific(value.Real).Scientific(value.Imaginary);
 
     /// <summary>The magnitude, and the phase in degrees.</summary>
-    public ListingText Polar(Complex value, int width, int phaseWidth, int phaseDecimals = 2, double phaseShift = 0) =>
-        Scientific(value.Magnitude, width)
-            .Fixed((value == 0 ? 0 : double.RadiansToDegrees(value.Phase)) + phaseShift, phaseWidth, phaseDecimals);
+    public ListingText Polar(Complex value, int width, int phaseWidth, int phaseDecimals = 2, double phaseShift = 0)
+    {
+        double phase = value == 0 ? 0 : double.RadiansToDegrees(PolarForm.Angle(value.Imaginary, value.Real));
+        return Scientific(PolarForm.Length(value.Real, value.Imaginary), width).Fixed(phase + phaseShift, phaseWidth, phaseDecimals);
+    }
 
     public ListingText Point(Point3 point, int width, int decimals) =>
         Fixed(point.X, width, decimals).Fixed(point.Y, width, decimals).Fixed(point.Z, width, decimals);
 
-    public void Flush()
+    /// <summary>The rows of a table. Those of a long one are drafted in blocks, on several threads at once.</summary>
+    public void Rows(int count, Execution execution, Action<ListingText, int> writeRow)
     {
-        stream.Write(buffer, 0, length);
-        length = 0;
+        if (count <= LongTable)
+        {
+            WriteRows(0, count, writeRow);
+            return;
+        }
+
+        execution.ForInOrder(
+            (count + BlockRows - 1) / BlockRows,
+            block => new ListingText().WriteRows(block * BlockRows, Math.Min(count, (block + 1) * BlockRows), writeRow),
+            Append);
     }
 
-    private ListingText Column(ReadOnlySpan<byte> text, int width)
+    /// <summary>Takes the text of a draft, and leaves that empty.</summary>
+    public void Append(ListingText draft)
     {
-        Blank(Math.Max(width - text.Length, 1)).Reserve(text.Length);
-        text.CopyTo(buffer.AsSpan(length));
-        length += text.Length;
+        ReadOnlySpan<byte> text = draft.buffer.AsSpan(0, draft.length);
+        if (stream is not null && length + text.Length > BufferSize)
+        {
+            Flush();
+            stream.Write(text);
+        }
+        else
+        {
+            Text(text);
+        }
+
+        draft.length = 0;
+        draft.Replace([]);
+    }
+
+    public void Flush()
+    {
+        if (stream is not null)
+        {
+            stream.Write(buffer, 0, length);
+            length = 0;
+        }
+    }
+
+    private ListingText WriteRows(int first, int end, Action<ListingText, int> writeRow)
+    {
+        for (int row = first; row < end; row++)
+        {
+            writeRow(this, row);
+        }
+
         return this;
     }
 
-    private void Reserve(int count)
+    /// <summary>Room for a number, which starts with blanks. Their count is constant, so that they are one store.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<byte> Column(int width)
+    {
+        Debug.Assert(width <= WidestColumn, "The blanks would not reach the number.");
+        Span<byte> room = Room(WidestColumn + NumberText.MaxLength);
+        room[..WidestColumn].Fill((byte)' ');
+        return room;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<byte> Room(int count)
     {
         if (length + count > buffer.Length)
         {
-            Flush();
+            MakeRoom(count);
         }
+
+        return buffer.AsSpan(length, count);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ListingText Advance(int count)
+    {
+        length += count;
+        return this;
+    }
+
+    private void MakeRoom(int count)
+    {
+        Flush();
+        if (length + count > buffer.Length)
+        {
+            Replace(ArrayPool<byte>.Shared.Rent(Math.Max(length + count, Math.Max(BufferSize, 4 * length))));
+        }
+    }
+
+    /// <summary>Buffers are pooled because fresh memory costs more in page faults than filling it does.</summary>
+    private void Replace(byte[] other)
+    {
+        buffer.AsSpan(0, length).CopyTo(other);
+        ArrayPool<byte>.Shared.Return(buffer);
+        buffer = other;
     }
 }

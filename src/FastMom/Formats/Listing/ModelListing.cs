@@ -141,11 +141,11 @@ internal sealed class ModelListing(ListingText text, RunResult result)
         if (ground.HasSoil)
         {
             double wavenumber = solution.Current.Wavenumber, loss = -ground.Soil.ComplexPermittivity(wavenumber).Imaginary;
+            Span<byte> digits = stackalloc byte[NumberText.MaxLength];
             text.At(28, "RELATIVE DIELECTRIC CONST:").Fixed(ground.Soil.Permittivity, 0, 3).End()
                 .At(28, "CONDUCTIVITY:").Scientific(loss * wavenumber / FreeSpace.Impedance, 11, 3).Line(1, "MHOS/METER")
                 .At(28, "COMPLEX DIELECTRIC CONSTANT:").Scientific(ground.Soil.Permittivity)
-                .Text("-" + System.Text.Encoding.ASCII.GetString(
-                    NumberText.Scientific(Math.Abs(loss), 4, stackalloc byte[NumberText.MaxLength]))).Line(0, "j");
+                .Text("-").Text(digits[..NumberText.Scientific(Math.Abs(loss), 4, digits)]).Line(0, "j");
         }
     }
 
