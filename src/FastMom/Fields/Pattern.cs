@@ -64,6 +64,9 @@ public sealed class Pattern : IReadOnlyList<PatternPoint>
     /// <summary>The solid angle that the grid spans, in steradians.</summary>
     public double SolidAngle => average.Value.SolidAngle;
 
+    /// <summary>The gain of a field of unit magnitude.</summary>
+    private double UnitGain => scale.Requested * (Request.Range ?? 1) * (Request.Range ?? 1);
+
     /// <summary>A direction by its place in the list.</summary>
     public PatternPoint this[int index] => this[index % Request.Theta.Count, index / Request.Theta.Count];
 
@@ -74,15 +77,35 @@ public sealed class Pattern : IReadOnlyList<PatternPoint>
         {
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)theta, (uint)Request.Theta.Count);
             ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)phi, (uint)Request.Phi.Count);
-            return At(theta, phi, samples.IsBelowGround[theta] ? 0 : 1);
+            int index = theta + (phi * Request.Theta.Count);
+            return samples.IsBelowGround[theta]
+                ? new(Request.Theta[theta], Request.Phi[phi], 0, 0, UnitGain, isBelowGround: true)
+                : new(Request.Theta[theta], Request.Phi[phi], samples.ETheta(index) * spreading, samples.EPhi(index) * spreading, UnitGain, false);
         }
     }
 
-    /// <summary>The direction as NEC-2 lists it, which for θ below −90° over a ground is the mirrored sky; null where it lists none.</summary>
-    internal PatternPoint? Listed(int index)
+    /// <summary>
+    /// The directions that NEC-2 lists among a column's length of places from <paramref name="first"/> on. Over a ground it leaves out
+    /// those in the ground, but lists the mirrored sky for θ below −90°.
+    /// </summary>
+    internal PatternColumns Listed(int first)
     {
-        (int phi, int theta) = Math.DivRem(index, Request.Theta.Count);
-        return samples.IsBelowGround[theta] && Request.Theta[theta] > 0 ? null : At(theta, phi, 1);
+        (Steps thetas, Steps phis) = (Request.Theta, Request.Phi);
+        (int phi, int theta) = Math.DivRem(first, thetas.Count);
+        var columns = new PatternColumns(UnitGain);
+        for (int index = first, end = Math.Min(Count, first + PatternColumn.Length); index < end; index++)
+        {
+            bool isBelowGround = samples.IsBelowGround[theta];
+            if (!isBelowGround || thetas[theta] <= 0)
+            {
+                Complex ePhi = samples.EPhi(index) * spreading;
+                columns.Add(thetas[theta], phis[phi], samples.ETheta(index) * spreading, isBelowGround ? -ePhi : ePhi, isMirrored: isBelowGround);
+            }
+
+            (phi, theta) = theta + 1 < thetas.Count ? (phi, theta + 1) : (phi + 1, 0);
+        }
+
+        return columns;
     }
 
     /// <inheritdoc/>
@@ -101,14 +124,6 @@ public sealed class Pattern : IReadOnlyList<PatternPoint>
     {
         double halfTurns = Math.Floor(theta / 180);
         return (2 * halfTurns) + 1 - double.CosPi((theta / 180) - halfTurns);
-    }
-
-    private PatternPoint At(int theta, int phi, double share)
-    {
-        (int index, double range, bool isBelowGround) = (theta + (phi * Request.Theta.Count), Request.Range ?? 1, samples.IsBelowGround[theta]);
-        return new(
-            Request.Theta[theta], Request.Phi[phi], samples.ETheta(index) * spreading * share,
-            samples.EPhi(index) * spreading * (isBelowGround ? -share : share), scale.Requested * range * range, isBelowGround);
     }
 
     /// <summary>NEC-2's rule: each direction stands for the cell that reaches halfway to its neighbours.</summary>

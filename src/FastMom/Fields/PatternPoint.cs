@@ -1,3 +1,4 @@
+using FastMom.Fields;
 using FastMom.Numerics;
 
 namespace FastMom;
@@ -25,9 +26,6 @@ public readonly record struct PatternPoint
 {
     internal const double NoGainDb = -999.99;
 
-    /// <summary>10/ln 10. The natural logarithm takes half the time of the common one.</summary>
-    private const double TenOverLnTen = 4.342944819032518;
-
     /// <summary>The gain of a field of unit magnitude.</summary>
     private readonly double scale;
 
@@ -50,40 +48,31 @@ public readonly record struct PatternPoint
     public bool IsBelowGround { get; }
 
     /// <summary>The gain of both polarisations together.</summary>
-    public double TotalDb => Decibels(scale * Intensity);
+    public double TotalDb => Figure(PatternFigure.TotalDb);
 
     /// <summary>The gain of the θ component.</summary>
-    public double VerticalDb => Decibels(scale * Norm(ETheta));
+    public double VerticalDb => Figure(PatternFigure.VerticalDb);
 
     /// <summary>The gain of the φ component.</summary>
-    public double HorizontalDb => Decibels(scale * Norm(EPhi));
+    public double HorizontalDb => Figure(PatternFigure.HorizontalDb);
 
     /// <summary>The gain along the major axis of the polarisation ellipse.</summary>
-    public double MajorDb => Decibels(scale * MajorSquared);
+    public double MajorDb => Figure(PatternFigure.MajorDb);
 
     /// <summary>The gain along the minor axis.</summary>
-    public double MinorDb => Decibels(scale * MajorSquared * AxialRatio * AxialRatio);
+    public double MinorDb => Figure(PatternFigure.MinorDb);
 
     /// <summary>Minor over major axis: 0 for linear and 1 for circular polarisation.</summary>
-    public double AxialRatio => HasField ? Math.Min(1, Math.Abs(Cross.Imaginary) / MajorSquared) : 0;
+    public double AxialRatio => Figure(PatternFigure.AxialRatio);
 
     /// <summary>The angle from the θ unit vector toward φ of the major axis, from −90° to 90°.</summary>
-    public double Tilt => HasField ? PolarForm.Angle(2 * Cross.Real, Norm(ETheta) - Norm(EPhi)) * (90 / Math.PI) : 0;
+    public double Tilt => Figure(PatternFigure.Tilt);
 
     /// <summary>The sense of rotation.</summary>
-    public PolarizationSense Sense => SenseAt(AxialRatio);
+    public PolarizationSense Sense => (PolarizationSense)Figure(PatternFigure.Sense);
 
     /// <summary>The same direction with θ from 0° to 180°, and φ as a <see cref="Bearing"/>.</summary>
     internal (double Theta, double Phi) Direction => Normalised(Theta, Phi);
-
-    private double Intensity => Norm(ETheta) + Norm(EPhi);
-
-    private bool HasField => scale * Intensity >= 1e-20;
-
-    /// <summary>Eθ*·Eφ. Twice its parts are the third and fourth Stokes parameters; its imaginary part is ± major · minor.</summary>
-    private Complex Cross => Complex.Conjugate(ETheta) * EPhi;
-
-    private double MajorSquared => (Intensity + PolarForm.Length(Norm(ETheta) - Norm(EPhi), 2 * Cross.Real)) / 2;
 
     internal static (double Theta, double Phi) Normalised(double theta, double phi) =>
         Math.IEEERemainder(theta, 360) is var down && down < 0 ? (-down, Bearing(phi + 180)) : (down, Bearing(phi));
@@ -91,13 +80,5 @@ public readonly record struct PatternPoint
     /// <summary>An azimuth from 0° to below 360°.</summary>
     internal static double Bearing(double phi) => Math.Round(((phi % 360) + 360) % 360, 9) % 360;
 
-    /// <summary><see cref="Sense"/>, for a caller that already has the axial ratio.</summary>
-    internal PolarizationSense SenseAt(double axialRatio) =>
-        !HasField ? PolarizationSense.None
-        : axialRatio <= 1e-5 ? PolarizationSense.Linear
-        : Cross.Imaginary > 0 ? PolarizationSense.Left : PolarizationSense.Right;
-
-    private static double Norm(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
-
-    private static double Decibels(double ratio) => ratio < 1e-20 ? NoGainDb : TenOverLnTen * Math.Log(ratio);
+    private double Figure(PatternFigure figure) => ScalarLane.Sum(PolarizationEllipse.Figure<ScalarLane>(figure, ETheta, EPhi, scale));
 }

@@ -10,16 +10,17 @@ namespace FastMom.Formats;
 /// differ from the exactly rounded one only for a value within 10⁻¹⁵ of a tie.
 /// </summary>
 /// <remarks>
-/// Each method skips as many bytes of its destination as bring the number's end to the width, and at least a margin. It returns where
-/// the number ends. Digits are stored eight at a time, so bytes after that are overwritten too.
+/// Each method starts the number as far into its destination as brings its end to the width, and at least a margin. The bytes before
+/// it must be blanks. It returns where the number ends. Digits are stored eight at a time, so bytes after that are overwritten too.
 /// </remarks>
 internal static class NumberText
 {
-    /// <summary>Enough for any number that is written here and what is overwritten after it, beside the bytes that are skipped.</summary>
+    /// <summary>Enough for any number that is written here and what is overwritten after it, beside the blanks.</summary>
     public const int MaxLength = 32;
 
     private const int WordDigits = sizeof(ulong);
     private const ulong Zeros = 0x3030_3030_3030_3030;
+    private const ulong Blanks = 0x2020_2020_2020_2020;
 
     private static ReadOnlySpan<double> Powers =>
     [
@@ -32,26 +33,32 @@ internal static class NumberText
     public static int Fixed(double value, int decimals, Span<byte> destination, int width = 0, int margin = 0)
     {
         double scaled = Math.Round(Math.Abs(value) * Powers[decimals]);
-        if (!(scaled < 1e8))
+        if (!(scaled < 1e7) || decimals >= WordDigits - 1)
         {
             return LongFixed(value, decimals, destination, width, margin);
         }
 
+        // The first of the eight digits is 0, so the whole part can move up by one place to let the point in.
         ulong digits = Digits(scaled);
+        ulong wholePart = ulong.MaxValue >> (8 * decimals);
+        int pointPlace = WordDigits - 1 - decimals;
+        ulong point = (ulong)('.' ^ '0') << (8 * pointPlace);
+        ulong word = decimals == 0 ? digits : ((digits & wholePart) >> 8) | point | (digits & ~wholePart);
 
-        // The bit stands for the digit before the point, which is written even where it is 0.
-        int leadingZeros = BitOperations.TrailingZeroCount(digits | (1UL << (8 * (WordDigits - 1 - decimals)))) >> 3;
-        int fraction = decimals > 0 ? decimals + 1 : 0;
-        int whole = WordDigits - decimals - leadingZeros;
-        int start = WriteSign(value, whole + fraction, destination, width, margin);
-        WriteLast(digits, WordDigits - leadingZeros, destination, start);
-        if (decimals > 0)
+        // The last digit of the whole part is written even where it is 0. The zeros before it become blanks, and then the sign.
+        ulong units = 1UL << (8 * (decimals == 0 ? pointPlace : pointPlace - 1));
+        int blankBits = BitOperations.TrailingZeroCount(word | units) & ~7;
+        ulong sign = value < 0 ? 1UL : 0;
+        int length = WordDigits - (blankBits >> 3) + (int)sign;
+        if (length > WordDigits)
         {
-            destination[start + whole] = (byte)'.';
-            WriteLast(digits, decimals, destination, start + whole + 1);
+            return LongFixed(value, decimals, destination, width, margin);
         }
 
-        return start + whole + fraction;
+        word ^= Zeros ^ ((Zeros ^ Blanks) & ((1UL << blankBits) - 1)) ^ ((sign * ('-' ^ ' ')) << (blankBits - 8));
+
+        // Where the number fits, its place does not depend on its digits, so the processor can start on the next one.
+        return length + margin <= width ? WriteBefore(word, destination, width) : WriteBefore(word, destination, margin + length);
     }
 
     /// <summary>With one to seven decimals.</summary>
@@ -108,15 +115,30 @@ internal static class NumberText
     private static void WriteLast(ulong digits, int count, Span<byte> destination, int at) =>
         BinaryPrimitives.WriteUInt64LittleEndian(destination.Slice(at, WordDigits), (digits | Zeros) >> (8 * (WordDigits - count)));
 
+    /// <summary>Writes a word so that it ends at a place, without the bytes that there is no room for, and returns that place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int WriteBefore(ulong word, Span<byte> destination, int end)
+    {
+        int count = Math.Min(end, WordDigits);
+        BinaryPrimitives.WriteUInt64LittleEndian(destination.Slice(end - count, WordDigits), word >> (8 * (WordDigits - count)));
+        return end;
+    }
+
     /// <summary>Returns where the digits start, which take <paramref name="length"/> bytes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int WriteSign(double value, int length, Span<byte> destination, int width, int margin)
     {
-        // Signs come at random, so there is no branch: without a sign, the first digit overwrites this one.
+        // Signs come at random, so nothing branches on them.
         int sign = value < 0 ? 1 : 0;
-        int start = Math.Max(width - length, margin + sign);
-        destination[start - sign] = (byte)'-';
-        return start;
+        if (length + margin < width)
+        {
+            destination[width - length - 1] = (byte)(' ' + (sign * ('-' - ' ')));
+            return width - length;
+        }
+
+        // Without a sign, the first digit overwrites this one.
+        destination[margin] = (byte)'-';
+        return margin + sign;
     }
 
     private static int LongFixed(double value, int decimals, Span<byte> destination, int width, int margin)
@@ -128,7 +150,7 @@ internal static class NumberText
         }
 
         Span<byte> digits = stackalloc byte[MaxLength];
-        ((ulong)scaled).TryFormat(digits, out int count, provider: CultureInfo.InvariantCulture);
+        ((ulong)scaled).TryFormat(digits, out int count, ['D', (char)('1' + decimals)], CultureInfo.InvariantCulture);
         int length = decimals > 0 ? count + 1 : count;
         int start = WriteSign(value, length, destination, width, margin);
         digits[..(count - decimals)].CopyTo(destination[start..]);

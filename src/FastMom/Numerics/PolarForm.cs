@@ -2,46 +2,58 @@ using System.Runtime.CompilerServices;
 
 namespace FastMom.Numerics;
 
-/// <summary>The length and the angle of a vector, to a few units in the last place, in a fifth of the C library's time.</summary>
+/// <summary>The length and the angle of a finite vector, to a few units in the last place.</summary>
 internal static class PolarForm
 {
-    private const int Knots = 16;
+    private const double TanPiOver16 = 0.198912367379658;
+    private const double TanPiOver8 = 0.41421356237309503;
+    private const double Tan3PiOver16 = 0.6681786379192989;
+    private const double LeastNormal = 2.2250738585072014e-308;
 
-    /// <summary>atan(k/16).</summary>
-    private static ReadOnlySpan<double> KnotAngles =>
-    [
-        0, 0.06241880999595735, 0.12435499454676144, 0.18534794999569476, 0.24497866312686414, 0.3028848683749714,
-        0.35877067027057225, 0.4124104415973873, 0.4636476090008061, 0.5123894603107377, 0.5585993153435624, 0.6022873461349642,
-        0.6435011087932844, 0.6823165548747481, 0.7188299996216245, 0.7531512809621944, 0.7853981633974483,
-    ];
+    public static double Length(double x, double y) => ScalarLane.Sum(Length<ScalarLane>(x, y));
+
+    public static double Angle(double y, double x) => ScalarLane.Sum(Angle<ScalarLane>(y, x));
 
     /// <summary>√(x² + y²), also where the squares leave the range of a double.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Length(double x, double y)
+    public static T Length<T>(T x, T y)
+        where T : unmanaged, ILane<T>
     {
-        double squared = (x * x) + (y * y);
-        return squared is > 1e-290 and < 1e290 ? Math.Sqrt(squared) : double.Hypot(x, y);
+        T longer = T.Max(T.Abs(x), T.Abs(y));
+        T slope = T.Min(T.Abs(x), T.Abs(y)) / T.Max(longer, LeastNormal);
+        return longer * T.Sqrt(T.MultiplyAdd(slope, slope, 1.0));
     }
 
-    /// <summary>As <see cref="Math.Atan2"/>, with its signs of zero.</summary>
-    public static double Angle(double y, double x)
+    /// <summary>As <see cref="Math.Atan2"/>, where the sign of y = ±0 tells π from −π. The angle of the zero vector is ±0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Angle<T>(T y, T x)
+        where T : unmanaged, ILane<T>
     {
-        (double across, double along) = (Math.Abs(y), Math.Abs(x));
-        bool isSteep = across > along;
-        double slope = isSteep ? along / across : across / along;
-        if (double.IsNaN(slope))
-        {
-            return Math.Atan2(y, x);
-        }
+        T shorter = T.Min(T.Abs(x), T.Abs(y));
+        T longer = T.Max(T.Max(T.Abs(x), T.Abs(y)), LeastNormal);
 
-        // atan t = atan c + atan u, with u = (t − c)/(1 + t·c). The nearest knot leaves |u| ≤ 1/32, so u¹¹/11 is below 10⁻¹⁶·u.
-        int knot = double.ConvertToIntegerNative<int>((slope * Knots) + 0.5);
-        double knotSlope = knot * (1.0 / Knots);
-        double u = (slope - knotSlope) / (1 + (slope * knotSlope));
-        double square = u * u;
-        double series = -(1.0 / 3) + (square * (1.0 / 5)) + (square * square * (-(1.0 / 7) + (square * (1.0 / 9))));
-        double octant = KnotAngles[knot] + (u + (u * square * series));
-        double quadrant = isSteep ? (Math.PI / 2) - octant : octant;
-        return Math.CopySign(double.IsNegative(x) ? Math.PI - quadrant : quadrant, y);
+        // Turning back by the nearest multiple of π/8 leaves a slope of at most tan(π/16).
+        T turn = T.SelectLess(shorter, TanPiOver16 * longer, 0.0, T.SelectLess(shorter, Tan3PiOver16 * longer, Math.PI / 8, Math.PI / 4));
+        T tangent = T.SelectLess(shorter, TanPiOver16 * longer, 0.0, T.SelectLess(shorter, Tan3PiOver16 * longer, TanPiOver8, 1.0));
+        T octant = turn + SmallAtan(T.MultiplyAdd(-tangent, longer, shorter) / T.MultiplyAdd(tangent, shorter, longer));
+        T quadrant = T.SelectLess(T.Abs(x), T.Abs(y), (Math.PI / 2) - octant, octant);
+        T half = T.SelectLess(x, 0.0, Math.PI - quadrant, quadrant);
+
+        // The reciprocal of −0 is below 0.
+        return T.SelectLess(1.0 / y, 0.0, -half, half);
+    }
+
+    /// <summary>Taylor's series. For |u| ≤ tan(π/16) the first term left out, u²¹/21, is below 5·10⁻¹⁶·u.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T SmallAtan<T>(T u)
+        where T : unmanaged, ILane<T>
+    {
+        // Groups of three terms are independent, which shortens the chain of dependent operations.
+        T square = u * u;
+        T sixth = square * square * square;
+        T low = T.MultiplyAdd(T.MultiplyAdd(-1.0 / 7, square, 1.0 / 5), square, -1.0 / 3);
+        T middle = T.MultiplyAdd(T.MultiplyAdd(1.0 / 13, square, -1.0 / 11), square, 1.0 / 9);
+        T high = T.MultiplyAdd(T.MultiplyAdd(-1.0 / 19, square, 1.0 / 17), square, -1.0 / 15);
+        return T.MultiplyAdd(u * square, T.MultiplyAdd(T.MultiplyAdd(high, sixth, middle), sixth, low), u);
     }
 }

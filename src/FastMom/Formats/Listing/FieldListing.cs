@@ -1,3 +1,4 @@
+using FastMom.Fields;
 using FastMom.Formats.Reading;
 
 namespace FastMom.Formats.Listing;
@@ -27,6 +28,35 @@ internal sealed class FieldListing(ListingText text, RunResult result)
         }
 
         return any;
+    }
+
+    private static void WriteDirections(ListingText rows, in PatternColumns directions, bool showsEllipse, double delay)
+    {
+        PatternColumn first = directions.Figures(showsEllipse ? PatternFigure.MajorDb : PatternFigure.VerticalDb);
+        PatternColumn second = directions.Figures(showsEllipse ? PatternFigure.MinorDb : PatternFigure.HorizontalDb);
+        PatternColumn total = directions.Figures(PatternFigure.TotalDb);
+        PatternColumn axialRatio = directions.Figures(PatternFigure.AxialRatio);
+        PatternColumn tilt = directions.Figures(PatternFigure.Tilt);
+        PatternColumn sense = directions.Figures(PatternFigure.Sense);
+
+        // The listing adds the phase of the range without reducing the sum to one turn.
+        Complex advance = Complex.FromPolarCoordinates(1, -double.DegreesToRadians(delay));
+        PatternColumn thetaSize = default, thetaPhase = default, phiSize = default, phiPhase = default;
+        directions.PolarTheta(advance, thetaSize, thetaPhase);
+        directions.PolarPhi(advance, phiSize, phiPhase);
+        for (int i = 0; i < directions.Count; i++)
+        {
+            rows.Fixed(directions.Theta[i], 8, 2).Fixed(directions.Phi[i], 10, 2).Fixed(first[i], 10, 2).Fixed(second[i], 9, 2)
+                .Fixed(total[i], 9, 2).Fixed(axialRatio[i], 12, 4).Fixed(tilt[i], 10, 2)
+                .Text((PolarizationSense)sense[i] switch
+                {
+                    PolarizationSense.Linear => " LINEAR"u8,
+                    PolarizationSense.Right => " RIGHT "u8,
+                    PolarizationSense.Left => " LEFT  "u8,
+                    _ => "       "u8,
+                })
+                .Scientific(thetaSize[i]).Fixed(thetaPhase[i] + delay, 10, 2).Scientific(phiSize[i]).Fixed(phiPhase[i] + delay, 10, 2).End();
+        }
     }
 
     private void WriteNearField(NearFieldTable table)
@@ -85,7 +115,9 @@ internal sealed class FieldListing(ListingText text, RunResult result)
                 "DEGREES   DEGREES        DB       DB       DB       RATIO   DEGREES            VOLTS/M   DEGREES     VOLTS/M   DEGREES");
         if (!card.AveragesOnly)
         {
-            WriteDirections(card, pattern, delay);
+            text.Rows(
+                pattern.Count, result.Solution.Execution,
+                (rows, first) => WriteDirections(rows, pattern.Listed(first), card.ShowsEllipse, delay), atATime: PatternColumn.Length);
         }
 
         if (card.Averages && pattern.AverageGain is double average)
@@ -100,63 +132,47 @@ internal sealed class FieldListing(ListingText text, RunResult result)
         }
     }
 
-    private void WriteDirections(PatternCard card, Pattern pattern, double delay)
-    {
-        // The listing adds the phase of the range without reducing the sum to one turn.
-        Complex advance = Complex.FromPolarCoordinates(1, -double.DegreesToRadians(delay));
-        text.Rows(pattern.Count, result.Solution.Execution, (row, index) =>
-        {
-            if (pattern.Listed(index) is not PatternPoint point)
-            {
-                return;
-            }
-
-            // The figures do not depend on each other, so the processor overlaps them where no writing comes between.
-            (double first, double second) = card.ShowsEllipse ? (point.MajorDb, point.MinorDb) : (point.VerticalDb, point.HorizontalDb);
-            (double total, double axialRatio, double tilt) = (point.TotalDb, point.AxialRatio, point.Tilt);
-            row.Fixed(point.Theta, 8, 2).Fixed(point.Phi, 10, 2).Fixed(first, 10, 2).Fixed(second, 9, 2)
-                .Fixed(total, 9, 2).Fixed(axialRatio, 12, 4).Fixed(tilt, 10, 2)
-                .Text(point.SenseAt(axialRatio) switch
-                {
-                    PolarizationSense.Linear => " LINEAR"u8,
-                    PolarizationSense.Right => " RIGHT "u8,
-                    PolarizationSense.Left => " LEFT  "u8,
-                    _ => "       "u8,
-                })
-                .Polar(point.ETheta * advance, 12, 10, phaseShift: delay).Polar(point.EPhi * advance, 12, 10, phaseShift: delay).End();
-        });
-    }
-
     /// <summary>The directions run down the first of three columns, then down the second and the third.</summary>
     private void WriteNormalised(PatternCard card, Pattern pattern)
     {
-        (string name, Func<PatternPoint, double> gain) = card.Normalised switch
+        (string name, PatternFigure figure) = card.Normalised switch
         {
-            1 => ("  MAJOR AXIS", point => point.MajorDb),
-            2 => ("   MINOR AXIS", point => point.MinorDb),
-            3 => ("     VERTICAL", point => point.VerticalDb),
-            4 => ("   HORIZONTAL", point => point.HorizontalDb),
-            _ => ("        TOTAL ", (Func<PatternPoint, double>)(point => point.TotalDb)),
+            1 => ("  MAJOR AXIS", PatternFigure.MajorDb),
+            2 => ("   MINOR AXIS", PatternFigure.MinorDb),
+            3 => ("     VERTICAL", PatternFigure.VerticalDb),
+            4 => ("   HORIZONTAL", PatternFigure.HorizontalDb),
+            _ => ("        TOTAL ", PatternFigure.TotalDb),
         };
-        int[] shown = [.. Enumerable.Range(0, pattern.Count).Where(index => pattern.Listed(index) is not null)];
-        double reference = card.NormalGainDb != 0 ? card.NormalGainDb : pattern.Max(gain);
+        var shown = new List<(double Theta, double Phi, double Gain)>(pattern.Count);
+        double largest = PatternPoint.NoGainDb;
+        for (int first = 0; first < pattern.Count; first += PatternColumn.Length)
+        {
+            PatternColumns directions = pattern.Listed(first);
+            PatternColumn gains = directions.Figures(figure);
+            for (int i = 0; i < directions.Count; i++)
+            {
+                shown.Add((directions.Theta[i], directions.Phi[i], gains[i]));
+                largest = directions.IsMirrored(i) ? largest : Math.Max(largest, gains[i]);
+            }
+        }
+
+        double reference = card.NormalGainDb != 0 ? card.NormalGainDb : largest;
         text.Title(30, "---------- NORMALIZED GAIN ----------").At(37, name).Line(1, "GAIN")
             .At(35, "NORMALIZATION FACTOR:").Fixed(reference, 0, 2).Line(1, "db").End()
             .Line(4, "---- ANGLES ----                ---- ANGLES ----                ---- ANGLES ----")
             .Line(4, "THETA      PHI        GAIN      THETA      PHI        GAIN      THETA      PHI       GAIN")
             .Line(3, "DEGREES   DEGREES        DB     DEGREES   DEGREES        DB     DEGREES   DEGREES       DB");
-        (int rows, int longer) = Math.DivRem(shown.Length, 3);
-        for (int row = 0; row < rows + Math.Sign(longer); row++)
+        (int rows, int longer) = Math.DivRem(shown.Count, 3);
+        text.Rows(rows + Math.Sign(longer), result.Solution.Execution, (line, row) =>
         {
             for (int column = 0; column < (row < rows ? 3 : longer); column++)
             {
-                PatternPoint point = pattern.Listed(shown[(column * rows) + Math.Min(column, longer) + row])!.Value;
-                text.Fixed(point.Theta, column == 0 ? 10 : 9, 2).Fixed(point.Phi, 10, 2).Fixed(gain(point) - reference, 10, 2)
-                    .Blank(column < 2 ? 3 : 0);
+                (double theta, double phi, double gain) = shown[(column * rows) + Math.Min(column, longer) + row];
+                line.Fixed(theta, column == 0 ? 10 : 9, 2).Fixed(phi, 10, 2).Fixed(gain - reference, 10, 2).Text(column < 2 ? "   "u8 : []);
             }
 
-            text.End();
-        }
+            line.End();
+        });
     }
 
     private void WriteGround(PatternRequest request, Ground ground)

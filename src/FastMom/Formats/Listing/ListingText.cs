@@ -60,28 +60,40 @@ internal sealed class ListingText(Stream? stream = null)
     public ListingText Parts(Complex value) => Scientific(value.Real).Scientific(value.Imaginary);
 
     /// <summary>The magnitude, and the phase in degrees.</summary>
-    public ListingText Polar(Complex value, int width, int phaseWidth, int phaseDecimals = 2, double phaseShift = 0)
+    public ListingText Polar(Complex value, int width, int phaseWidth, int phaseDecimals = 2)
     {
-        double phase = value == 0 ? 0 : double.RadiansToDegrees(PolarForm.Angle(value.Imaginary, value.Real));
-        return Scientific(PolarForm.Length(value.Real, value.Imaginary), width).Fixed(phase + phaseShift, phaseWidth, phaseDecimals);
+        double phase = double.RadiansToDegrees(PolarForm.Angle(value.Imaginary, value.Real));
+        return Scientific(PolarForm.Length(value.Real, value.Imaginary), width).Fixed(phase, phaseWidth, phaseDecimals);
     }
 
     public ListingText Point(Point3 point, int width, int decimals) =>
         Fixed(point.X, width, decimals).Fixed(point.Y, width, decimals).Fixed(point.Z, width, decimals);
 
     /// <summary>The rows of a table. Those of a long one are drafted in blocks, on several threads at once.</summary>
-    public void Rows(int count, Execution execution, Action<ListingText, int> writeRow)
+    /// <param name="count">The number of rows.</param>
+    /// <param name="execution">Lends the threads.</param>
+    /// <param name="write">Writes as many rows as it takes at a time, or as are left, from the one that it is given.</param>
+    /// <param name="atATime">A power of two, up to a block's rows.</param>
+    public void Rows(int count, Execution execution, Action<ListingText, int> write, int atATime = 1)
     {
         if (count <= LongTable)
         {
-            WriteRows(0, count, writeRow);
+            WriteRows(this, 0, count);
             return;
         }
 
         execution.ForInOrder(
-            (count + BlockRows - 1) / BlockRows,
-            block => new ListingText().WriteRows(block * BlockRows, Math.Min(count, (block + 1) * BlockRows), writeRow),
-            Append);
+            (count + BlockRows - 1) / BlockRows, block => WriteRows(new(), block * BlockRows, Math.Min(count, (block + 1) * BlockRows)), Append);
+
+        ListingText WriteRows(ListingText text, int first, int end)
+        {
+            for (int row = first; row < end; row += atATime)
+            {
+                write(text, row);
+            }
+
+            return text;
+        }
     }
 
     /// <summary>Takes the text of a draft, and leaves that empty.</summary>
@@ -109,16 +121,6 @@ internal sealed class ListingText(Stream? stream = null)
             stream.Write(buffer, 0, length);
             length = 0;
         }
-    }
-
-    private ListingText WriteRows(int first, int end, Action<ListingText, int> writeRow)
-    {
-        for (int row = first; row < end; row++)
-        {
-            writeRow(this, row);
-        }
-
-        return this;
     }
 
     /// <summary>Room for a number, which starts with blanks. Their count is constant, so that they are one store.</summary>
@@ -149,6 +151,7 @@ internal sealed class ListingText(Stream? stream = null)
         return this;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void MakeRoom(int count)
     {
         Flush();

@@ -12,11 +12,11 @@ internal static class DeckText
     public static string Read(Stream stream)
     {
         using var bytes = new MemoryStream();
-        byte[] block = new byte[16 << 10];
+        Span<byte> block = stackalloc byte[4 << 10];
         for (int count; (count = stream.Read(block)) > 0;)
         {
             RequireSize(bytes.Length + count);
-            bytes.Write(block, 0, count);
+            bytes.Write(block[..count]);
         }
 
         return Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
