@@ -77,7 +77,8 @@ internal static class App
             throw new InputException($"{string.Join(" ", parsed.Errors.Select(error => error.Message))} See 'fastmom {command}--help'.");
         }
 
-        return parsed.Invoke(
-            new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null, Output = session.Out, Error = session.Out });
+        // Only the help and the version write through the parser, and a quiet run is spared the buffer for text.
+        TextWriter output = parsed.Action == parsed.CommandResult.Command.Action ? TextWriter.Null : session.Out;
+        return parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null, Output = output, Error = output });
     }
 }

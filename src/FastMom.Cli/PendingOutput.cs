@@ -1,11 +1,12 @@
 namespace FastMom.Cli;
 
 /// <summary>Output that reaches its place whole, at <see cref="Commit"/>, or not at all. Little of it waits in memory.</summary>
-internal sealed class PendingOutput : MemoryStream
+internal sealed class PendingOutput : WriteOnlyStream
 {
-    private const int MostHeldOfFile = 32 << 10;
+    private const int MostHeldOfFile = 8 << 10;
     private const int MostHeldOfStream = 4 << 20;
 
+    private readonly MemoryStream held = new();
     private readonly string? path;
     private readonly Action<Stream>? send;
     private TemporaryFile? file;
@@ -21,13 +22,16 @@ internal sealed class PendingOutput : MemoryStream
     /// <summary>For output that nobody reads, and that need not wait anywhere.</summary>
     public static PendingOutput Discarded() => new(_ => { }) { store = Null };
 
-    /// <summary>Writes of spans come here too.</summary>
-    public override void Write(byte[] buffer, int offset, int count)
+    public override void Write(ReadOnlySpan<byte> buffer)
     {
-        base.Write(buffer, offset, count);
-        if (mayStore && Length > (path is null ? MostHeldOfStream : MostHeldOfFile))
+        if (mayStore && held.Length + buffer.Length > (path is null && store is null ? MostHeldOfStream : MostHeldOfFile))
         {
             Store();
+            (store ?? held).Write(buffer);
+        }
+        else
+        {
+            held.Write(buffer);
         }
     }
 
@@ -41,7 +45,7 @@ internal sealed class PendingOutput : MemoryStream
         file?.Replace(path!);
         if (send is not null)
         {
-            Stream whole = store ?? this;
+            Stream whole = store ?? held;
             whole.Position = 0;
             send(whole);
         }
@@ -51,6 +55,7 @@ internal sealed class PendingOutput : MemoryStream
     {
         file?.Dispose();
         store?.Dispose();
+        held.Dispose();
         base.Dispose(disposing);
     }
 
@@ -76,8 +81,8 @@ internal sealed class PendingOutput : MemoryStream
         mayStore = store is not null;
         if (store is not null)
         {
-            WriteTo(store);
-            SetLength(0);
+            held.WriteTo(store);
+            held.SetLength(0);
         }
     }
 }

@@ -17,7 +17,7 @@ internal sealed class TemporaryFile : IDisposable
         lock (Gate)
         {
             StopIfEnding();
-            Stream = new(path, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 << 16);
+            Stream = new(path, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0);
             Live.Add(path);
         }
     }

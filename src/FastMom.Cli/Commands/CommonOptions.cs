@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
 using System.Globalization;
 
 namespace FastMom.Cli.Commands;
@@ -39,7 +40,18 @@ internal sealed class CommonOptions
         command.Add(HelpWith(examples));
     }
 
-    public static HelpOption HelpWith(string[] examples) => new("--help", "-h") { Recursive = false, Action = new HelpWithExamples(examples) };
+    private interface IChoice
+    {
+        string[] Names { get; }
+    }
+
+    /// <summary>The library's own help option looks its description up in resources, which takes a twentieth of a short run.</summary>
+    public static Option<bool> HelpWith(string[] examples) => new("--help", "-h")
+    {
+        Description = "Show help and usage information",
+        Arity = ArgumentArity.Zero,
+        Action = new HelpWithExamples(examples),
+    };
 
     public static Option<bool> TrueCurves() =>
         new("--true-curves") { Description = "Refine arcs and helices (GA, GH) toward their curves, and not as the polygons of their segments." };
@@ -64,13 +76,7 @@ internal sealed class CommonOptions
 
     /// <summary>One of an enumeration's names, in any case; all of them where <paramref name="allowed"/> is empty.</summary>
     public static Option<TEnum?> Choice<TEnum>(string name, string description, params TEnum[] allowed)
-        where TEnum : struct, Enum
-    {
-        TEnum[] values = allowed.Length > 0 ? allowed : Enum.GetValues<TEnum>();
-        string[] names = Array.ConvertAll(values, value => value.ToString().ToLowerInvariant());
-        return Parsed<TEnum>(name, string.Join('|', names), description, string.Join(" or ", names), text =>
-            Array.IndexOf(names, text.ToLowerInvariant().Replace('é', 'e')) is int index and >= 0 ? values[index] : null);
-    }
+        where TEnum : struct, Enum => new ChoiceOption<TEnum>(name, allowed) { Description = description };
 
     public bool WantsJson(ParseResult parsed) => parsed.GetValue(json);
 
@@ -109,17 +115,40 @@ internal sealed class CommonOptions
             Description = description,
             HelpName = valueName,
             Arity = ArgumentArity.ExactlyOne,
-            CustomParser = argument =>
-            {
-                TValue? value = parse(argument.Tokens[0].Value);
-                if (value is null)
-                {
-                    argument.AddError($"{name} cannot be '{argument.Tokens[0].Value}'; give {expected}.");
-                }
-
-                return value;
-            },
+            CustomParser = argument => parse(argument.Tokens[0].Value) ?? Refuse<TValue>(argument, name, expected),
         };
+
+    private static TValue? Refuse<TValue>(ArgumentResult argument, string name, string expected)
+        where TValue : struct
+    {
+        argument.AddError($"{name} cannot be '{argument.Tokens[0].Value}'; give {expected}.");
+        return null;
+    }
+
+    /// <summary>An enumeration's names come from reflection, which is slow to start, so only a given flag and the help ask for them.</summary>
+    private sealed class ChoiceOption<TEnum> : Option<TEnum?>, IChoice
+        where TEnum : struct, Enum
+    {
+        private readonly TEnum[] allowed;
+
+        public ChoiceOption(string name, TEnum[] allowed)
+            : base(name)
+        {
+            this.allowed = allowed;
+            Arity = ArgumentArity.ExactlyOne;
+            CustomParser = Parse;
+        }
+
+        public string[] Names => Array.ConvertAll(Values, value => value.ToString().ToLowerInvariant());
+
+        private TEnum[] Values => allowed.Length > 0 ? allowed : Enum.GetValues<TEnum>();
+
+        private TEnum? Parse(ArgumentResult argument)
+        {
+            int index = Array.IndexOf(Names, argument.Tokens[0].Value.ToLowerInvariant().Replace('é', 'e'));
+            return index >= 0 ? Values[index] : Refuse<TEnum>(argument, Name, string.Join(" or ", Names));
+        }
+    }
 
     private sealed class HelpWithExamples(string[] examples) : SynchronousCommandLineAction
     {
@@ -127,6 +156,11 @@ internal sealed class CommonOptions
 
         public override int Invoke(ParseResult parseResult)
         {
+            foreach (Option option in parseResult.CommandResult.Command.Options)
+            {
+                option.HelpName = option is IChoice choice ? string.Join('|', choice.Names) : option.HelpName;
+            }
+
             int status = new HelpAction().Invoke(parseResult);
             parseResult.InvocationConfiguration.Output.WriteLine("Examples:\n  " + string.Join("\n  ", examples));
             return status;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using FastMom.Cli.Reports;
 
 namespace FastMom.Cli.Commands;
@@ -45,8 +46,9 @@ internal sealed class OutputFiles
         }
 
         var taken = new Dictionary<string, string>(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
-        foreach (string deck in command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value))
+        foreach (Token token in command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []))
         {
+            string deck = token.Value;
             if (deck.Length > 0 && new FileInfo(RealPath.Of(deck == "-" ? "/dev/stdin" : deck)) is { Exists: true, Length: > 0 } source)
             {
                 taken[source.FullName] = "the deck itself, which would be lost";
