@@ -78,6 +78,9 @@ internal sealed class CommonOptions
     public static Option<TEnum?> Choice<TEnum>(string name, string description, params TEnum[] allowed)
         where TEnum : struct, Enum => new ChoiceOption<TEnum>(name, allowed) { Description = description };
 
+    /// <summary>The values of a flag that may be repeated. Where it is absent, the parser would make the empty array by reflection.</summary>
+    public static string[] Values(ParseResult parsed, Option<string[]> option) => parsed.GetResult(option) is null ? [] : parsed.GetValue(option)!;
+
     public bool WantsJson(ParseResult parsed) => parsed.GetValue(json);
 
     public SolverOptions SolverOptions(ParseResult parsed, MatrixSolver? solver = null, double? accuracy = null)

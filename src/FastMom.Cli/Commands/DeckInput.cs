@@ -63,7 +63,7 @@ internal sealed class DeckInput
     /// <summary>Some options with these flags added.</summary>
     public DeckOptions Options(ParseResult parsed, DeckOptions? options = null) => (options ?? new()) with
     {
-        Symbols = parsed.GetValue(symbols) is { Length: > 0 } settings ? Symbols(settings) : null,
+        Symbols = CommonOptions.Values(parsed, symbols) is { Length: > 0 } settings ? Symbols(settings) : null,
         Frequencies = parsed.GetValue(frequencies) is string list ? Frequencies(list) : [],
         TagRanges = parsed.GetValue(tagRanges),
     };
@@ -79,7 +79,7 @@ internal sealed class DeckInput
     public string Words(ParseResult parsed, string path) => string.Join(' ', (IEnumerable<string>)
     [
         Quoted(path is ['-', _, ..] ? "./" + path : path),
-        .. (parsed.GetValue(symbols) ?? []).Select(setting => $"{symbols.Name} {Quoted(setting)}"),
+        .. CommonOptions.Values(parsed, symbols).Select(setting => $"{symbols.Name} {Quoted(setting)}"),
         .. parsed.GetValue(frequencies) is string list ? [$"{frequencies.Name} {Quoted(list)}"] : Array.Empty<string>(),
         .. parsed.GetValue(tagRanges) ? [tagRanges.Name] : Array.Empty<string>(),
     ]);

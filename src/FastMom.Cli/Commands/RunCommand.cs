@@ -117,7 +117,7 @@ internal sealed class RunCommand
     {
         bool json = common.WantsJson(parsed);
         bool listsHere = parsed.GetValue(listing) == "-";
-        RunDetails details = Details(parsed.GetValue(include) ?? []);
+        RunDetails details = Details(CommonOptions.Values(parsed, include));
         CheckFlags(parsed, json, details);
         details &= parsed.GetValue(noConverged) ? ~RunDetails.Converged : RunDetails.All;
         SolverOptions options = common.SolverOptions(parsed, parsed.GetValue(solver), parsed.GetValue(accuracy)) with

@@ -69,7 +69,8 @@ public sealed record Method
     {
         string? fault = this switch
         {
-            _ when !Enum.IsDefined(Formulation) => "the formulation is of no known kind; use Nec2, Pocklington or Hallen",
+            { Formulation: < Formulation.Nec2 or > Formulation.Hallen } =>
+                "the formulation is of no known kind; use Nec2, Pocklington or Hallen",
             { InteractionRange: not > 0 } => "the interaction range is not above 0; give it in wavelengths",
             { Refinement: < 0 } => "the refinement level is negative; use 0 or more",
             { Refinement: not null, Formulation: Formulation.Nec2 } =>

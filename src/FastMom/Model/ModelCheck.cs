@@ -36,7 +36,9 @@ internal static class ModelCheck
         RequireParts(antenna.Sources, "Sources");
         RequireParts(antenna.Loads, "Loads");
         RequireParts(antenna.Networks, "Networks");
-        Require(antenna.Ground is not null && Enum.IsDefined(antenna.Ground.Kind), $"the ground is of no known kind; use a GroundKind", default);
+        Require(
+            antenna.Ground is { Kind: >= GroundKind.FreeSpace and <= GroundKind.PerfectForCurrents },
+            $"the ground is of no known kind; use a GroundKind", default);
         foreach (Source source in antenna.Sources)
         {
             Check(source, segments);

@@ -97,7 +97,7 @@ public sealed record SolverOptions
             throw InputException.Of($"the memory limit is {MemoryLimit} bytes; give one above 0");
         }
 
-        if (!Enum.IsDefined(Solver) || (Solver == MatrixSolver.Compressed && Engine == Engine.Serial))
+        if (Solver is < MatrixSolver.Auto or > MatrixSolver.Compressed || (Solver == MatrixSolver.Compressed && Engine == Engine.Serial))
         {
             throw InputException.Of($"the {Engine} engine has no solver {Solver}; use Auto or Dense, or Compressed with the Simd engine");
         }

@@ -273,7 +273,8 @@ internal sealed class RunPlanner
         (ImmutableArray<Load> loads, ImmutableArray<LoadCard> loadCards) = circuit.UseLoads(trapFrequency.Value);
         Ground below = ground.Use(first, hasOtherFrequency: () => someFrequencies.Value.Any(other => other != first));
         Antenna model = structure with { Loads = loads, Networks = circuit.UseNetworks(), Ground = below };
-        ImmutableArray<FieldRequest> fields = [.. waiting.Concat(requests).Select(request => request with { PrintedAt = at })];
+        ImmutableArray<FieldRequest> fields =
+            ImmutableArray.CreateRange([.. waiting, .. requests], (FieldRequest request) => request with { PrintedAt = at });
         plan.Reserve(
             sources.Steps > 1 ? sources.Last! : card.Name is "EN" or "NX" ? unusedFrequency ?? card : card,
             (double)frequencies.Length * sources.Steps,
