@@ -44,12 +44,22 @@ internal sealed class TemporaryFile : IDisposable
         lock (Gate)
         {
             StopIfEnding();
-            if (!OperatingSystem.IsWindows() && File.Exists(target))
+            bool exists = File.Exists(target);
+            if (exists && !OperatingSystem.IsWindows())
             {
                 File.SetUnixFileMode(path, File.GetUnixFileMode(target));
             }
 
-            File.Move(path, target, overwrite: true);
+            // Renaming over a file makes ext4 send the new one to the disk at once, which takes four times as long as writing it did.
+            if (exists && FileExchange.TrySwap(path, target))
+            {
+                File.Delete(path);
+            }
+            else
+            {
+                File.Move(path, target, overwrite: true);
+            }
+
             Live.Remove(path);
         }
     }
