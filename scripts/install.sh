@@ -85,25 +85,40 @@ else
   levels=(baseline)
 fi
 
-# publish PROJECT BUILT INSTALLED: compiles a project for every level.
+# publish PROJECT LEVEL BUILT INSTALLED [PROPERTY...]: compiles a project for one level.
+restored=''
 publish() {
-  local level instructions restore=true
-  for level in "${levels[@]}"; do
-    case $level in
-      baseline) instructions=(-p:IlcInstructionSet=) ;;
-      avx2) instructions=(-p:IlcInstructionSet=x86-64-v3 -p:IlcMaxVectorTBitWidth=256) ;;
-      avx512) instructions=(-p:IlcInstructionSet=x86-64-v4 -p:IlcMaxVectorTBitWidth=256) ;;
-    esac
-    $restore || instructions+=(--no-restore)
-    restore=false
-    echo "Building the $part for $level"
-    # A later SDK's new warnings must not stop an install.
-    DOTNET_NOLOGO=1 step "the $part did not build" dotnet publish "$root/src/$1" -c Release --use-current-runtime --disable-build-servers \
-      --artifacts-path "$work/artifacts" -o "$work/$part-$level" -p:PublishAot=true -p:CppCompilerAndLinker="$compiler" \
-      -p:RunAnalyzers=false -p:TreatWarningsAsErrors=false "${instructions[@]}"
-    mkdir -p "$stage/lib/fastmom/$level"
-    mv "$work/$part-$level/$2" "$stage/lib/fastmom/$level/$3"
-  done
+  local flags=("${@:5}")
+  case $2 in
+    baseline) flags+=(-p:IlcInstructionSet=) ;;
+    avx2) flags+=(-p:IlcInstructionSet=x86-64-v3 -p:IlcMaxVectorTBitWidth=256) ;;
+    avx512) flags+=(-p:IlcInstructionSet=x86-64-v4 -p:IlcMaxVectorTBitWidth=256) ;;
+  esac
+  [[ $restored != "$1" ]] || flags+=(--no-restore)
+  restored=$1
+  # A later SDK's new warnings must not stop an install.
+  DOTNET_NOLOGO=1 step "the $part did not build" dotnet publish "$root/src/$1" -c Release --use-current-runtime --disable-build-servers \
+    --artifacts-path "$work/artifacts" -o "$work/$part-$2" -p:PublishAot=true -p:CppCompilerAndLinker="$compiler" \
+    -p:RunAnalyzers=false -p:TreatWarningsAsErrors=false "${flags[@]}"
+  mkdir -p "$(dirname "$stage/$4")"
+  mv "$work/$part-$2/$3" "$stage/$4"
+}
+
+# The launcher holds the build that it is likeliest to choose: this processor's, or the only one.
+own=${levels[0]}
+[[ " ${levels[*]} " != *" $best "* ]] || own=$best
+
+# Follows the publishing of that build, so that nothing but the link is repeated.
+build_launcher() {
+  if [[ $(uname -s) == Linux ]]; then
+    # Not every system has a static C library.
+    local static=true
+    compile -static "$work/probe.c" -lm -o "$work/probe" 2>/dev/null || static=false
+    step "the launcher did not build" compile -c -DFASTMOM_OWN_LEVEL="${own^^}" "$native/loader/start.c" -o "$work/start.o"
+    publish FastMom.Cli "$own" FastMom.Cli bin/fastmom -p:LauncherObject="$work/start.o" -p:StaticExecutable=$static
+  else
+    step "the launcher did not build" compile "$native/loader/launcher.c" -o "$stage/bin/fastmom"
+  fi
 }
 
 # verify COMMAND...: every level that this processor can run must start, and report its own vectors.
@@ -121,10 +136,11 @@ verify() {
 files=()
 for part in "${parts[@]}"; do
   if [[ $part == program ]]; then
-    # A static launcher starts without the dynamic loader, but not every system has a static C library.
-    compile -static -s "$native/loader/launcher.c" -o "$stage/bin/fastmom" 2>/dev/null ||
-      step "the launcher did not build" compile "$native/loader/launcher.c" -o "$stage/bin/fastmom"
-    publish FastMom.Cli FastMom.Cli fastmom
+    for level in "${levels[@]}"; do
+      echo "Building the program for $level"
+      publish FastMom.Cli "$level" FastMom.Cli "lib/fastmom/$level/fastmom"
+      [[ $level != "$own" ]] || build_launcher
+    done
     verify "$stage/bin/fastmom" --version
     files+=(bin/fastmom)
   else
@@ -133,7 +149,10 @@ for part in "${parts[@]}"; do
       "$native/loader/library.c" -o "$stage/lib/libfastmom.$suffix" -ldl -pthread
     cp "$native/fastmom.h" "$stage/include/"
     sed "s/@VERSION@/$version/" "$native/fastmom.pc.in" >"$stage/lib/pkgconfig/fastmom.pc"
-    publish FastMom.Native "FastMom.Native.$suffix" engine.so
+    for level in "${levels[@]}"; do
+      echo "Building the library for $level"
+      publish FastMom.Native "$level" "FastMom.Native.$suffix" "lib/fastmom/$level/engine.so"
+    done
     printf '#include "fastmom.h"\n#include <stdio.h>\nint main(void) { puts(fastmom_simd_level()); puts(fastmom_last_error()); }\n' >"$work/probe.c"
     step "the library does not link" compile "$work/probe.c" -L"$stage/lib" -lfastmom -o "$work/probe"
     verify env LD_LIBRARY_PATH="$stage/lib" DYLD_LIBRARY_PATH="$stage/lib" "$work/probe"

@@ -5,6 +5,7 @@ namespace FastMom.Cli;
 /// <summary>Runs a command as one rank of an MPI job, so that the job speaks with one voice and ends as one.</summary>
 internal static class ClusterRun
 {
+    /// <summary>The launcher (loader/start.c) knows it too.</summary>
     public const string Flag = "--cluster";
 
     public static int Run(Session session, Func<Session, int> command)

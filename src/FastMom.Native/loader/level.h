@@ -39,9 +39,9 @@ static int processor_level(void)
 static int processor_level(void) { return BASELINE; }
 #endif
 
-/* Writes the path of `file` in the best level's folder, or else a message. `self` is the resolved path of a file in PREFIX/bin or
- * PREFIX/lib, and the folders are PREFIX/lib/fastmom/LEVEL. */
-static enum search find_build(const char *self, const char *file, char path[PATH_MAX], char message[MESSAGE_SIZE])
+/* Writes the best level and the path of `file` in its folder, or else a message. `self` is the resolved path of a file in PREFIX/bin
+ * or PREFIX/lib, and the folders are PREFIX/lib/fastmom/LEVEL. */
+static enum search find_build(const char *self, const char *file, int *found, char path[PATH_MAX], char message[MESSAGE_SIZE])
 {
     int highest = processor_level();
     const char *cap = getenv("FASTMOM_SIMD");
@@ -59,8 +59,10 @@ static enum search find_build(const char *self, const char *file, char path[PATH
     int folder = (int)(strrchr(self, '/') - self);
     for (int level = highest; level >= BASELINE; level--) {
         int length = snprintf(path, PATH_MAX, "%.*s/../lib/fastmom/%s/%s", folder, self, level_names[level], file);
-        if (length < PATH_MAX && access(path, F_OK) == 0)
+        if (length < PATH_MAX && access(path, F_OK) == 0) {
+            *found = level;
             return FOUND;
+        }
     }
     snprintf(message, MESSAGE_SIZE,
              "%.*s/../lib/fastmom has no build of SIMD level %s or lower; keep the prefix's folders together, "

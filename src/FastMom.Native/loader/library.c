@@ -43,7 +43,8 @@ __attribute__((constructor)) static void load(void)
         strcpy(fault, "libfastmom cannot tell where it is installed; load it by its full path");
         return;
     }
-    if (find_build(self, "engine.so", path, fault) != FOUND)
+    int level;
+    if (find_build(self, "engine.so", &level, path, fault) != FOUND)
         return;
 
     void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
