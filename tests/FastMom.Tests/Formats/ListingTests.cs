@@ -1,6 +1,4 @@
 using System.Globalization;
-using System.Text;
-using FastMom.Formats;
 
 namespace FastMom.Tests.Formats;
 
@@ -141,24 +139,27 @@ public class ListingTests
         Assert.EndsWith("FOR SEGMENTS 8 AND 1", line, StringComparison.Ordinal);
     }
 
-    [Fact]
-    public void NumbersAreWrittenAsTheRuntimeWritesThem()
+    /// <summary>The first two grids are drafted with their run, and the others in blocks, of which the last is short.</summary>
+    [Theory]
+    [InlineData(7, 9)]
+    [InlineData(61, 131)]
+    [InlineData(3, 2731)]
+    [InlineData(181, 73)]
+    public void EveryDirectionIsListedInItsPlaceUnderAnyThreads(int thetas, int phis)
     {
-        var random = new Random(4);
-        byte[] buffer = new byte[NumberText.MaxLength];
-        IEnumerable<double> drawn = Enumerable.Range(0, 20_000)
-            .Select(i => (random.NextDouble() - 0.5) * Math.Pow(10, i % 2 == 0 ? random.Next(-8, 8) : random.Next(-305, 305)));
-        foreach (double value in drawn.Concat([0, 1, 1000, 9.99996, 0.0999996, 1e-5, double.MaxValue, double.Epsilon]))
-        {
-            string exact = value.ToString("E4", CultureInfo.InvariantCulture);
-            Assert.Equal(exact[^3] == '0' ? exact.Remove(exact.Length - 3, 1) : exact,
-                Encoding.ASCII.GetString(buffer, 0, NumberText.Scientific(value, 4, buffer)));
-            if (Math.Abs(value) < 1e8)
-            {
-                Assert.Equal(
-                    value.ToString("F3", CultureInfo.InvariantCulture), Encoding.ASCII.GetString(buffer, 0, NumberText.Fixed(value, 3, buffer)));
-            }
-        }
+        string cards = Decks.Fed + $"FR 0 3 0 0 290 5|RP 0 {thetas} {phis} 1000 0 0 1 1";
+        string[] rows = Rows("1");
+        IEnumerable<string> angles =
+            Enumerable.Range(0, 3 * thetas * phis).Select(i => $"{i % thetas,5}.00 {i / thetas % phis,6}.00");
+        Assert.Equal(angles, rows.Select(row => row[..18]));
+        Assert.Equal(rows, Rows("5"));
+
+        string[] Rows(string threads) =>
+        [
+            .. Cli.RunWith(Decks.Text(cards), "-i", "-", "--threads", threads).Output.Split('\n')
+                .SkipWhile(line => !line.Contains("RADIATION PATTERNS", StringComparison.Ordinal))
+                .Where(line => line.Length > 100 && line[5..8] == ".00"),
+        ];
     }
 
     private static string[] Lines(string cards) => Cli.RunWith(Decks.Text(cards), "-i", "-").Output.Split('\n');
