@@ -5,16 +5,16 @@ namespace FastMom.Tests.Exports;
 
 public sealed class AtomicFileTests : IDisposable
 {
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory();
+    private readonly Scratch files = new();
 
-    public void Dispose() => folder.Delete(recursive: true);
+    public void Dispose() => files.Dispose();
 
     [Fact]
     [UnsupportedOSPlatform("windows")]
     public void ANewFileTakesThePlaceAndThePermissionsOfTheOld()
     {
         const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-        string path = Path.Combine(folder.FullName, "résultat.out");
+        string path = files["résultat.out"];
         new AtomicFile(path).Write(stream => stream.Write("first"u8));
         File.SetUnixFileMode(path, Private);
         using StreamReader earlier = File.OpenText(path);
@@ -23,6 +23,6 @@ public sealed class AtomicFileTests : IDisposable
         Assert.Equal("second", File.ReadAllText(path));
         Assert.Equal("first", earlier.ReadToEnd());
         Assert.Equal(Private, File.GetUnixFileMode(path));
-        Assert.Equal(path, Assert.Single(folder.GetFiles()).FullName);
+        Assert.Single(files.Names);
     }
 }
