@@ -34,6 +34,9 @@ public sealed class DeckRun
     /// <summary>The edge that the deck's patterns give its second medium, which the peak gain respects.</summary>
     internal Cliff Cliff { get; private set; }
 
+    /// <summary>The segments and the points of all fields, by which its result takes memory.</summary>
+    internal long Size => Antenna.SegmentCount + Requests.Sum(request => request.PointCount);
+
     internal DeckRun With(Method method, Cliff cliff)
     {
         var run = (DeckRun)MemberwiseClone();
@@ -43,7 +46,4 @@ public sealed class DeckRun
 
     internal DeckRun With(FieldRequest request) =>
         new(Antenna, Frequency, Method, Setting, Change, Requests.Add(request), CoupledSegments);
-
-    /// <summary>The segments and the points of all fields, by which its result takes memory.</summary>
-    internal long Size => Antenna.SegmentCount + Requests.Sum(request => request.PointCount);
 }
