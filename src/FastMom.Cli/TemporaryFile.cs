@@ -44,22 +44,12 @@ internal sealed class TemporaryFile : IDisposable
         lock (Gate)
         {
             StopIfEnding();
-            bool exists = File.Exists(target);
-            if (exists && !OperatingSystem.IsWindows())
+            if (!OperatingSystem.IsWindows() && File.Exists(target))
             {
                 File.SetUnixFileMode(path, File.GetUnixFileMode(target));
             }
 
-            // Renaming over a file makes ext4 send the new one to the disk at once, which takes four times as long as writing it did.
-            if (exists && FileExchange.TrySwap(path, target))
-            {
-                File.Delete(path);
-            }
-            else
-            {
-                File.Move(path, target, overwrite: true);
-            }
-
+            File.Move(path, target, overwrite: true);
             Live.Remove(path);
         }
     }
