@@ -101,7 +101,8 @@ publish() {
     --artifacts-path "$work/artifacts" -o "$work/$part-$2" -p:PublishAot=true -p:CppCompilerAndLinker="$compiler" \
     -p:RunAnalyzers=false -p:TreatWarningsAsErrors=false "${flags[@]}"
   mkdir -p "$(dirname "$stage/$4")"
-  mv "$work/$part-$2/$3" "$stage/$4"
+  # The linker leaves its output in the page cache as single pages, which take a short run a tenth longer to map than a copy's.
+  cp "$work/$part-$2/$3" "$stage/$4"
 }
 
 # The launcher holds the build that it is likeliest to choose: this processor's, or the only one.
