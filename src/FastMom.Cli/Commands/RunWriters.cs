@@ -3,7 +3,7 @@ using FastMom.Formats;
 namespace FastMom.Cli.Commands;
 
 /// <summary>Shows each run to every writer. No output is put in its place before the last run is solved.</summary>
-internal sealed class RunWriters : IRunWriter, IDisposable
+internal sealed class RunWriters : IDisposable
 {
     private readonly List<(IRunWriter Writer, PendingOutput? Output)> writers = [];
 
@@ -28,8 +28,7 @@ internal sealed class RunWriters : IRunWriter, IDisposable
         }
     }
 
-    public void Add(RunResult result) => Prepare(result)();
-
+    /// <summary>As <see cref="IRunWriter.Prepare"/>, for all of them.</summary>
     public Action Prepare(RunResult result)
     {
         List<Action> rests = writers.ConvertAll(each => each.Writer.Prepare(result));

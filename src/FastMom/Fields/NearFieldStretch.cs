@@ -22,7 +22,7 @@ internal sealed class NearFieldStretch
     /// <summary>Fewer pieces have no more nodes than the stretch would.</summary>
     private const int FewestPieces = 4;
 
-    /// <summary>What it may err by on the soil's lateral wave, relative to an element's field. The table holds ten times that.</summary>
+    /// <summary>What it may err by on the soil's lateral wave, relative to an element's field. The table may err by more.</summary>
     private const double LateralTolerance = 1e-5;
 
     private static readonly double[] Barycentric = TabulateBarycentric();

@@ -49,7 +49,8 @@ internal static class PolarizationEllipse
         T crossIm = (eTheta.Re * ePhi.Im) - (eTheta.Im * ePhi.Re);
         if (figure == PatternFigure.Tilt)
         {
-            return T.SelectLess(total, LeastGain, 0.0, PolarForm.Angle(2.0 * crossRe, vertical - horizontal) * (90 / Math.PI));
+            // Adding zero clears the sign of a zero, so that a horizontal field is at 90° and never at −90°.
+            return T.SelectLess(total, LeastGain, 0.0, PolarForm.Angle((2.0 * crossRe) + 0.0, vertical - horizontal) * (90 / Math.PI));
         }
 
         T majorSquared = 0.5 * (vertical + horizontal + PolarForm.Length(vertical - horizontal, 2.0 * crossRe));

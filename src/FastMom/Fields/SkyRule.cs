@@ -4,7 +4,7 @@ namespace FastMom.Fields;
 
 /// <summary>
 /// Integrates a far field's power over the sphere, or over the sky above a ground, to about 10⁻⁴: by Gauss's rule in θ, and in
-/// equal steps of φ, which are exact for harmonics below their number.
+/// equal steps of φ, which are exact for harmonics below their number. It does not follow the edge of a screen or a cliff.
 /// </summary>
 internal sealed class SkyRule
 {
@@ -25,6 +25,10 @@ internal sealed class SkyRule
         bounds = ground.Kind == GroundKind.FreeSpace ? [0, Math.PI]
             : ground is { Kind: GroundKind.Perfect, SecondMedium: null } ? [0, Horizon]
             : [0, Horizon - 0.3, Horizon - 0.03, Horizon];
+
+        // Over a uniform ground, an even number lets each direction share its work with the opposite one.
+        double fewest = Math.Ceiling(aperture.Level + (3 * Math.Cbrt(aperture.Level))) + 6;
+        Azimuths = ground is { Screen: null, SecondMedium: null } ? fewest + (fewest % 2) : fewest;
     }
 
     /// <summary>About how many directions it takes.</summary>
@@ -32,8 +36,7 @@ internal sealed class SkyRule
 
     public GridSize Size => new(Directions / Azimuths, Directions);
 
-    /// <summary>An even number, so that each direction shares its work with the opposite one.</summary>
-    private double Azimuths => (2 * Math.Ceiling((aperture.Level + (3 * Math.Cbrt(aperture.Level))) / 2)) + 6;
+    private double Azimuths { get; }
 
     /// <summary>A field's power in watts, or null where that takes more than some <see cref="FarField.Work"/>.</summary>
     /// <param name="field">The field.</param>

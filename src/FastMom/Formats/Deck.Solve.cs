@@ -3,7 +3,10 @@ namespace FastMom.Formats;
 public sealed partial class Deck
 {
     /// <summary>Results that wait for their turn hold about this many points and segments together.</summary>
-    private const long PointsAhead = 200_000;
+    private const long PointsAhead = 100_000;
+
+    /// <summary>The buffers of even the smallest result's writers take as much as this many points.</summary>
+    private const long PointsPerRun = 500;
 
     /// <summary>Solves every run. Runs with the same matrix share its factorisation, and the others are spread over threads.</summary>
     /// <param name="options">Threads, memory, progress and cancellation, or null for the defaults.</param>
@@ -33,7 +36,7 @@ public sealed partial class Deck
     /// <param name="extras">What to compute beside what the cards ask for.</param>
     internal void Stream(Func<RunResult, Action> prepare, SolverOptions options, RunExtras extras)
     {
-        long heaviest = Runs.Max(run => run.Size);
+        long heaviest = PointsPerRun + Runs.Max(run => run.Size);
         Solver.SolveEach(Jobs(extras), options, (int)(PointsAhead / heaviest), Finish, deliver => deliver());
 
         Action Finish(int index, Solution solution) => prepare(new(index, Runs[index], solution, extras));

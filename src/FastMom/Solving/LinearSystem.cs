@@ -40,8 +40,8 @@ internal sealed class LinearSystem : IDisposable
     public SolverReport Report => Factors.Report ?? new(solver.Name, (long)solver.DemandOf(size).Bytes);
 
     /// <summary>The solver's warnings on some solutions, one of each kind.</summary>
-    public static IEnumerable<Warning> WarningsAmong(Solution[] solutions) =>
-        solutions.SelectMany(solution => solution.Warnings).Where(warning => warning.Code is SolvedDense or AccuracyNotMet).DistinctBy(warning => warning.Code);
+    public static IEnumerable<Warning> WarningsAmong(Solution[] solutions) => solutions.SelectMany(solution => solution.Warnings)
+        .Where(warning => warning.Code is SolvedDense or AccuracyNotMet).DistinctBy(warning => warning.Code);
 
     /// <summary>The cost of a solution that began at a timestamp and took some right-hand sides. The first pays for the matrix too.</summary>
     public SolveCost Charge(long start, int rightHandSides)

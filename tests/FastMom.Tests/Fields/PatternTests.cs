@@ -16,6 +16,13 @@ public class PatternTests
             new(GroundKind.ReflectionCoefficients, Soil.Average) { Screen = new(16, 12, 0.002), SecondMedium = new(Soil.SeaWater, 15, 6) },
     };
 
+    [Fact]
+    public void AnExactlyHorizontalFieldHasATiltOfPlusNinetyDegrees()
+    {
+        var dipole = new Antenna { Wires = [new(new(0, -0.25, 0), new(0, 0.25, 0), 0.001, 11)], Sources = [new VoltageSource(6, 1)] };
+        Assert.All(Solver.Solve(dipole, Metre).Pattern(new(new(0, 45, 5), new(0, 180, 2))), point => Assert.Equal(90, point.Tilt, 1e-12));
+    }
+
     /// <summary>A standing wave sin k(l − |z|) radiates j(η/2π)(cos(kl cos θ) − cos kl)/sin θ, however it is cut into pieces.</summary>
     [Theory]
     [InlineData(0.25, 1)]

@@ -60,7 +60,8 @@ public class InterpolationTests
     /// <summary>Its ends pass NEC-2's interaction range of one wavelength, where the direct curve itself jumps.</summary>
     [Fact]
     public void ATrapDipoleIsFollowedThroughItsResonancesAndTheJumpsOfTheMethod() => Compare(
-        "GW 1 61 0 -16 10 0 16 10 0.001|GE 0|LD 6 1 12 12 300 8.2e-6 60e-12|LD 6 1 50 50 300 8.2e-6 60e-12|EX 0 1 31 0 1 0|FR 0 401 0 0 3 0.05|" + Cut,
+        "GW 1 141 0 -16 10 0 16 10 0.001|GE 0|LD 6 1 28 28 300 8.2e-6 60e-12|LD 6 1 114 114 300 8.2e-6 60e-12|EX 0 1 71 0 1 0|"
+            + "FR 0 401 0 0 3 0.05|" + Cut,
         share: 0.3,
         tolerance: 5e-4);
 
