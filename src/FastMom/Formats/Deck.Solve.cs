@@ -44,7 +44,11 @@ public sealed partial class Deck
 
     internal SolveJob[] Jobs(RunExtras extras) =>
     [
-        .. Runs.Select(run =>
-            new SolveJob(run.Antenna, run.Frequency, run.Method) { PortSets = RunResult.PortSetsOf(run, extras), Patterns = run.Patterns }),
+        .. Runs.Select(run => new SolveJob(run.Antenna, run.Frequency, run.Method)
+        {
+            PortSets = RunResult.PortSetsOf(run, extras),
+            Patterns = run.Patterns,
+            WantsCoupling = !run.CoupledSegments.IsEmpty,
+        }),
     ];
 }

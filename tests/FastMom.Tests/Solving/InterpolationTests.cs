@@ -14,6 +14,8 @@ public class InterpolationTests
 
     internal const string Feed = "EX 0 1 11 0 1 0|";
 
+    private const string DipoleAndProbe = "GW 1 51 0 -5 0 0 5 0 0.001|GW 2 5 3 0 -0.125 3 0 0.125 0.001|GE 0|EX 0 1 26 0 1 0|";
+
     private const string Cut = "RP 0 4 5 1000 10 0 20 70|";
 
     private static readonly SolverOptions Direct = new() { Sweep = SweepMode.Direct };
@@ -90,6 +92,37 @@ public class InterpolationTests
             double[] amperes = [.. runs.Select(run => run.Solution.Segments[30].Current.Magnitude)];
             Assert.InRange(amperes.Count(value => value > amperes.Max() / 2), 1, 6);
         }
+    }
+
+    [Fact]
+    public void APatternThatLooksIntoANullOfTheGroundKeepsItsGain()
+    {
+        RunResult[] runs = Compare("GW 1 41 0 0 2 0 0 26 0.001|GE 0|GN 1|EX 0 1 21 0 1 0|FR 0 401 0 0 14.95 0.01|RP 0 1 1 1000 70 0", share: 0.3);
+        Assert.InRange(runs.Min(run => run.Patterns[0].MaxGainDbi), -60, -40);
+    }
+
+    [Fact]
+    public void ASecondSourceKeepsItsSmallResistance()
+    {
+        Deck deck = Decks.Read(DipoleAndProbe + "EX 0 2 3 0 1 0|FR 0 201 0 0 10 0.05|XQ");
+        ImmutableArray<RunResult> runs = deck.Solve();
+        Assert.Contains(runs, run => run.Solution.Interpolation is not null);
+        Assert.All(deck.Solve(Direct), (direct, index) =>
+            Assert.Equal(1, runs[index].Solution.Sources[1].Impedance.Real / direct.Solution.Sources[1].Impedance.Real, 1e-3));
+    }
+
+    [Fact]
+    public void ASweepOfCouplingsSolvesEveryFrequency() =>
+        Assert.All(Decks.Read(DipoleAndProbe + "CP 1 26 2 3|FR 0 201 0 0 10 0.05|XQ").Solve(), run => Assert.Null(run.Solution.Interpolation));
+
+    [Theory]
+    [InlineData(1_000_000_000, true)]
+    [InlineData(10_000_000, false)]
+    public void SamplesOnARefinedMeshKeepToTheirShareOfTheMemory(long bytes, bool interpolates)
+    {
+        Deck deck = Decks.Read(
+            "GW 1 3 0 0 -0.24 0 0 0.24 0.001|GE 0|EX 1 40 1 0 10 0 0 4|FR 0 36 0 0 280 0.2|XQ", new() { Formulation = Formulation.Pocklington, Refinement = 4 });
+        Assert.Equal(interpolates, deck.Solve(new() { MemoryLimit = bytes }).Any(run => run.Solution.Interpolation is not null));
     }
 
     [Theory]

@@ -17,6 +17,9 @@ internal sealed record SolveJob(Antenna Antenna, Frequency Frequency, Method Met
     /// <summary>The patterns that will be asked of its solution, whose gains an interpolation must keep.</summary>
     public ImmutableArray<PatternRequest> Patterns { get; init; } = [];
 
+    /// <summary>Whether the largest coupling between some ports will be asked for. It can rest on a millionth of their admittances.</summary>
+    public bool WantsCoupling { get; init; }
+
     /// <summary>The segments that a refined mesh must resolve as gaps, in rising order.</summary>
     public IEnumerable<int> Gaps => Antenna.PortSegments.Union(PortSets.SelectMany(set => set.Segments)).Order();
 

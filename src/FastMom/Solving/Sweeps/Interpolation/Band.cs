@@ -36,7 +36,8 @@ internal sealed class Band(SweepPlan plan, int firstGroup, int count)
         }
     }
 
-    public bool IsWorthFitting => count >= FewestFrequencies && SolveSeconds >= QuickestSolve && count * SolveSeconds >= QuickestSweep;
+    public bool IsWorthFitting => count >= FewestFrequencies && SolveSeconds >= QuickestSolve && count * SolveSeconds >= QuickestSweep
+        && !Group(0).Exists(job => plan.Jobs[job].WantsCoupling);
 
     /// <summary>Every group of a plan, in order.</summary>
     public static IEnumerable<Band> Of(SweepPlan plan)

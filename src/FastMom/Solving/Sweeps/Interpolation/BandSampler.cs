@@ -33,7 +33,7 @@ internal sealed class BandSampler(Band band, SolverOptions options, Func<int[], 
 
     private const double ProductSeconds = 1e-9;
 
-    private readonly Execution execution = options.ToExecution();
+    private readonly Execution execution = options.ToExecution() with { Progress = null };
     private double secondsLeft = FitShare * band.Count * band.SolveSeconds;
     private Readings[] readings = [];
     private double allowed;
@@ -62,12 +62,12 @@ internal sealed class BandSampler(Band band, SolverOptions options, Func<int[], 
     {
         List<Sample> samples = stretch.Samples;
         double secondsBefore = secondsLeft;
-        if (samples.Count == 0 && HasRoom())
+        if (samples.Count == 0 && HasRoom(band.Mesh.Segments.Length))
         {
             samples.AddRange(Start());
         }
 
-        while (samples.Count >= FirstSamples && secondsLeft > 0)
+        while (samples.Count >= FirstSamples && secondsLeft > 0 && HasRoom(readings[0].Pieces.Length))
         {
             int[] open = OpenPlaces(stretch);
             int batch = 2 * (1 + (samples.Count / 24));
@@ -114,7 +114,7 @@ internal sealed class BandSampler(Band band, SolverOptions options, Func<int[], 
         Misfit[] doubts = Array.ConvertAll(open, place => fit.Distance(place, later).Or(doubtAt(place)));
         secondsLeft -= SecondsOfRound(later.Count, open.Length);
         return Array.TrueForAll(doubts, IsAllowed)
-            ? Outcomes(stretch, new(fit, miss.Impedance), place => doubts[Array.BinarySearch(open, place)].Impedance)
+            ? Outcomes(stretch, new(fit, later, miss.Impedance), place => doubts[Array.BinarySearch(open, place)].Impedance)
             : null;
     }
 
@@ -127,8 +127,8 @@ internal sealed class BandSampler(Band band, SolverOptions options, Func<int[], 
         stretch.Coordinates[sample.Place] = stretch.Coordinates.GetValueOrDefault(sample.Place) ?? stretch.Basis.Add(FeaturesOf(sample));
 
     /// <summary>A sample holds its solutions, their readings and an axis, which is about 120 bytes for each piece.</summary>
-    private bool HasRoom() =>
-        120.0 * band.Mesh.Segments.Length * band.Group(0).Count * Math.Min(band.Count, 2 * MostSamples) <= execution.AvailableMemory / 4;
+    private bool HasRoom(int pieces) =>
+        120.0 * pieces * band.Group(0).Count * Math.Min(band.Count, 2 * MostSamples) <= execution.AvailableMemory / 4;
 
     /// <summary>Solves Chebyshev's points, which include both ends, and takes the scales and the allowance from them.</summary>
     private IEnumerable<Sample> Start()

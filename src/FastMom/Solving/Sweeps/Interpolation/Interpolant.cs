@@ -7,21 +7,16 @@ namespace FastMom;
 
 /// <summary>A fit that has passed its check. It makes whole solutions, with their warnings and their balance, of its currents.</summary>
 /// <param name="fit">The fit.</param>
+/// <param name="later">The fit that includes the checks.</param>
 /// <param name="checkedError">Its largest error at the checks.</param>
-internal sealed class Interpolant(Fit fit, double checkedError)
+internal sealed class Interpolant(Fit fit, Fit later, double checkedError)
 {
-    /// <summary>Whether a job's interpolated solution is as good as its method asks. Under a tolerance, it may not be.</summary>
-    public bool Vouches(int place, int member, double doubt, Execution execution)
-    {
-        if (fit.Band.Job(place, member).Method.Tolerance is not double tolerance)
-        {
-            return true;
-        }
+    /// <summary>A third of what is promised, since the distance between two fits only estimates the error.</summary>
+    private const double AllowedDecibels = 0.003;
 
-        Solution draft = fit.Draft(place, member, execution);
-        return Array.TrueForAll(NeighboursOf(place, member), solved => solved.Convergence == ConvergenceStatus.Converged)
-            && Enumerable.Range(0, draft.Sources.Length).All(source => !(MeshError(draft, place, member, source) + Error(doubt) > tolerance));
-    }
+    /// <summary>Whether a job's interpolated solution is as good as its patterns and its method ask. If not, it must be solved.</summary>
+    public bool Vouches(int place, int member, double doubt, Execution execution) =>
+        KeepsGroundNulls(place, member, execution) && MeetsTolerance(place, member, doubt, execution);
 
     /// <param name="place">The place in the band.</param>
     /// <param name="member">The job's index in its group.</param>
@@ -55,6 +50,27 @@ internal sealed class Interpolant(Fit fit, double checkedError)
         }
 
         return solution;
+    }
+
+    private bool KeepsGroundNulls(int place, int member, Execution execution)
+    {
+        SolveJob job = fit.Band.Job(place, member);
+        return job.Antenna.Ground.Kind == GroundKind.FreeSpace || job.Patterns.Select(PatternProbe.OfGroundNulls)
+            .All(few => few is null || Math.Abs(GainBy(fit, few) - GainBy(later, few)) <= AllowedDecibels);
+
+        double GainBy(Fit curve, PatternRequest request) => curve.Draft(place, member, execution).Pattern(request).MaxGainDbi;
+    }
+
+    private bool MeetsTolerance(int place, int member, double doubt, Execution execution)
+    {
+        if (fit.Band.Job(place, member).Method.Tolerance is not double tolerance)
+        {
+            return true;
+        }
+
+        Solution draft = fit.Draft(place, member, execution);
+        return Array.TrueForAll(NeighboursOf(place, member), solved => solved.Convergence == ConvergenceStatus.Converged)
+            && Enumerable.Range(0, draft.Sources.Length).All(source => !(MeshError(draft, place, member, source) + Error(doubt) > tolerance));
     }
 
     private double Error(double doubt) => doubt + checkedError;

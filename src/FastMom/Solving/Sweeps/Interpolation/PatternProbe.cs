@@ -4,18 +4,26 @@ namespace FastMom;
 
 /// <summary>
 /// The far field in a few of a pattern's directions. Where all of them look into a null, the pattern magnifies the error of the currents,
-/// and these show by how much. Ground and the place of the origin only multiply the field, so both are left out to keep it rational.
+/// and these show by how much. The ground and the place of the origin are left out, to keep the field rational.
 /// </summary>
 internal sealed class PatternProbe(PatternRequest request)
 {
-    /// <summary>Shares of each range of angles that no symmetry is likely to favour.</summary>
-    private static readonly double[] Shares = [0.21, 0.52, 0.87];
+    private const int AnglesPerAxis = 3;
 
-    private readonly (double Sin, double Cos)[] thetas = AnglesOf(request.Theta);
-    private readonly (double Sin, double Cos)[] phis = AnglesOf(request.Phi);
+    /// <summary>More degrees of θ than this hold more than a null between the direct and the reflected ray.</summary>
+    private const double WidestNull = 10;
+
+    private readonly (double Sin, double Cos)[] thetas = FewOf(request.Theta).SinesAndCosines();
+    private readonly (double Sin, double Cos)[] phis = FewOf(request.Phi).SinesAndCosines();
 
     /// <summary>How many numbers it reads.</summary>
     public int Length => 2 * thetas.Length * phis.Length;
+
+    /// <summary>A few directions of a pattern that may look only into the nulls that a ground makes, or null for any other.</summary>
+    public static PatternRequest? OfGroundNulls(PatternRequest request) =>
+        request.Theta.Count <= AnglesPerAxis || Math.Abs(request.Theta.Step) * (request.Theta.Count - 1) < WidestNull
+            ? request with { Theta = FewOf(request.Theta), Phi = FewOf(request.Phi) }
+            : null;
 
     /// <summary>Appends E_θ and E_φ of each direction.</summary>
     public void Read(FarField inFreeSpace, Point3 centre, List<Complex> readings)
@@ -31,14 +39,7 @@ internal sealed class PatternProbe(PatternRequest request)
         }
     }
 
-    private static (double Sin, double Cos)[] AnglesOf(Steps steps)
-    {
-        var angles = new (double, double)[Math.Min(steps.Count, Shares.Length)];
-        for (int at = 0; at < angles.Length; at++)
-        {
-            angles[at] = double.SinCosPi(steps[steps.Count > Shares.Length ? (int)(Shares[at] * steps.Count) : at] / 180);
-        }
-
-        return angles;
-    }
+    /// <summary>They lie at shares of the range that no symmetry is likely to favour.</summary>
+    private static Steps FewOf(Steps steps) =>
+        steps.Count <= AnglesPerAxis ? steps : new(steps[(int)(0.21 * steps.Count)], steps.Step * (int)(0.33 * steps.Count), AnglesPerAxis);
 }

@@ -27,6 +27,9 @@ internal sealed class Readings
     /// <summary>The weight in the fit of each result before the probes, and then of the current on each piece.</summary>
     private readonly double[] weights;
 
+    /// <summary>A resistance counts against itself, however small beside the reactance; but where it passes zero, against this share of |Z|.</summary>
+    private readonly double[] leastPowerFactors;
+
     /// <param name="job">The job at any frequency.</param>
     /// <param name="first">Its solutions at the first frequencies, which give the scales.</param>
     public Readings(SolveJob job, Solution[] first)
@@ -38,6 +41,7 @@ internal sealed class Readings
         Watched = Ports + probes.Sum(probe => probe.Length);
         AddGauges(first);
         weights = WeightsFor(first);
+        leastPowerFactors = [.. model.Sources.Select((_, at) => Math.Max(Rounding, first.Min(solution => PowerFactorOf(solution.Sources[at]))))];
     }
 
     /// <summary>How many entries come before the shapes.</summary>
@@ -87,7 +91,16 @@ internal sealed class Readings
             misfit = misfit.Or(new(error / slack, slack == 1 ? error : 0));
         }
 
-        double input = InputOf(first), change = InputOf(second) - input;
+        (double input, double change) = (0, 0);
+        for (int source = 0; source < leastPowerFactors.Length; source++)
+        {
+            Complex power = PowerOf(source, first);
+            double shift = PowerOf(source, second).Real - power.Real;
+            double scale = Math.Max(Math.Abs(power.Real), leastPowerFactors[source] * Phasors.Norm([power]));
+            misfit = shift == 0 || scale == 0 ? misfit : misfit.Or(new(Math.Abs(shift) / scale / PowerSlack, 0));
+            (input, change) = (input + power.Real, change + shift);
+        }
+
         return change == 0 ? misfit : misfit.Or(new(Math.Abs(change / input) * lossFactor / PowerSlack, 0));
     }
 
@@ -136,16 +149,11 @@ internal sealed class Readings
         return Math.Sqrt(square);
     }
 
-    private double InputOf(ReadOnlySpan<Complex> readings)
-    {
-        double watts = 0;
-        for (int at = 0; at < 2 * model.Sources.Length; at += 2)
-        {
-            watts += Phasors.Dot(readings.Slice(at, 1), readings[(at + 1)..]).Real / 2;
-        }
+    /// <summary>V*·I of a source, whose real part is twice its power.</summary>
+    private static Complex PowerOf(int source, ReadOnlySpan<Complex> readings) =>
+        Phasors.Dot(readings.Slice(2 * source, 1), readings[((2 * source) + 1)..]);
 
-        return watts;
-    }
+    private static double PowerFactorOf(PortResult source) => Math.Abs(Math.Cos(source.Voltage.Phase - source.Current.Phase));
 
     private void AddGauges(Solution[] first)
     {
