@@ -76,7 +76,7 @@ static void settings(void)
 static void sweeps(void)
 {
     enum { COUNT = 101 };
-    double megahertz[COUNT];
+    double megahertz[COUNT], fit[3];
     fastmom_options *options;
     fastmom_model *model = half_wave(101);
     fastmom_result *quick, *direct;
@@ -91,8 +91,11 @@ static void sweeps(void)
     for (int run = 0; run < COUNT; run++) {
         double complex z = element(direct, run, FASTMOM_IMPEDANCE, 0) + I * element(direct, run, FASTMOM_IMPEDANCE, 1);
         NEAR(element(quick, run, FASTMOM_IMPEDANCE, 0) + I * element(quick, run, FASTMOM_IMPEDANCE, 1), z, 1e-4 * cabs(z));
-        EXPECT(isnan(element(direct, run, FASTMOM_INTERPOLATION, 0)));
-        interpolated += element(quick, run, FASTMOM_INTERPOLATION, 0) <= 1e-4;
+        EXPECT(fastmom_get(direct, run, FASTMOM_INTERPOLATION, fit, 3, NULL) == FASTMOM_NO_VALUE);
+        if (fastmom_get(quick, run, FASTMOM_INTERPOLATION, fit, 3, NULL) == FASTMOM_OK) {
+            EXPECT(fit[0] <= 1e-4 && fit[1] <= fit[0] && fit[2] >= 5);
+            interpolated++;
+        }
     }
     EXPECT(interpolated > COUNT / 2 && interpolated < COUNT);
     OK(fastmom_free(quick));

@@ -11,10 +11,12 @@ public class RationalTests
         var random = new Random(15);
         for (int trial = 0; trial < 40; trial++)
         {
-            Complex[] poles = [.. Enumerable.Range(0, random.Next(1, 7)).Select(_ => new Complex(random.NextDouble(), 0.1 * Math.Pow(1e-3, random.NextDouble())))];
+            Complex[] poles =
+                [.. Enumerable.Range(0, random.Next(1, 7)).Select(_ => new Complex(random.NextDouble(), 0.1 * Math.Pow(1e-3, random.NextDouble())))];
             Complex[][] residues = [.. poles.Select(_ => Draw(random, 12))];
             Complex[] constant = Draw(random, 12);
-            Complex[] At(double t) => [.. constant.Select((value, entry) => poles.Index().Aggregate(value, (sum, pole) => sum + (residues[pole.Index][entry] / (t - pole.Item))))];
+            Complex[] At(double t) =>
+                [.. constant.Select((value, entry) => poles.Index().Aggregate(value, (sum, pole) => sum + (residues[pole.Index][entry] / (t - pole.Item))))];
 
             double[] points = [.. Enumerable.Range(0, poles.Length + 3).Select(at => at / (poles.Length + 2.0))];
             var curve = new Barycentric(points, [.. points.Select(At)], sample => sample == 1 || sample == points.Length - 2);

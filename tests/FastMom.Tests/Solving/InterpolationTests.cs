@@ -121,7 +121,8 @@ public class InterpolationTests
     public void SamplesOnARefinedMeshKeepToTheirShareOfTheMemory(long bytes, bool interpolates)
     {
         Deck deck = Decks.Read(
-            "GW 1 3 0 0 -0.24 0 0 0.24 0.001|GE 0|EX 1 40 1 0 10 0 0 4|FR 0 36 0 0 280 0.2|XQ", new() { Formulation = Formulation.Pocklington, Refinement = 4 });
+            "GW 1 3 0 0 -0.24 0 0 0.24 0.001|GE 0|EX 1 40 1 0 10 0 0 4|FR 0 36 0 0 280 0.2|XQ",
+            new() { Formulation = Formulation.Pocklington, Refinement = 4 });
         Assert.Equal(interpolates, deck.Solve(new() { MemoryLimit = bytes }).Any(run => run.Solution.Interpolation is not null));
     }
 
