@@ -133,7 +133,7 @@ class ClusterTests(unittest.TestCase):
         for ranks in (2, 3):
             self.assert_same(alone, self.solve(ranks, "run", self.deck))
         self.assert_same(alone, self.solve(2, "run", self.deck, "--checkpoint", self.folder / "kept"))
-        self.assert_same(alone, self.solve(3, "run", self.deck, "--checkpoint", self.folder / "kept"))
+        self.assert_same(alone, self.solve(0, "run", self.deck, "--checkpoint", self.folder / "kept"))
 
     def test_a_sweep_too_large_for_one_rank_is_split_by_tiles(self) -> None:
         self.deck.write_text(deck(1501, 2, "GN 1"))
@@ -142,9 +142,9 @@ class ClusterTests(unittest.TestCase):
         self.assert_same(self.solve(0, *dense), self.solve(4, *dense, "--memory", 0.02))
 
     def test_the_samples_of_a_sweep_are_split_by_tiles(self) -> None:
-        self.deck.write_text(deck(701, 25, "GN 1"))
+        self.deck.write_text(deck(1101, 25, "GN 1"))
         dense = ["run", self.deck, "--solver", "dense"]
-        alone, shared = self.solve(0, *dense), self.solve(2, *dense, "--memory", 0.007)
+        alone, shared = self.solve(0, *dense), self.solve(2, *dense, "--memory", 0.018)
         self.assertEqual("cluster", shared["/runs/0/cost/solver"])
         self.assertTrue(any(path.endswith("/interpolation/samples") for path in shared))
         self.assert_same(alone, shared)

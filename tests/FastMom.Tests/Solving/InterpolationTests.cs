@@ -132,7 +132,8 @@ public class InterpolationTests
     public void FrequenciesMayFallOrGrowByAFactor(string band) => Compare(Beam + Feed + band + Cut, share: 0.5);
 
     [Fact]
-    public void EachModelOfADeckHasItsOwnFit() => Compare(Beam + Feed + Frequencies + "XQ|LD 4 2 11 11 0 80|" + Frequencies + "XQ|EX 0 3 11 0 1 0|" + Frequencies + "XQ", share: 0.5);
+    public void EachModelOfADeckHasItsOwnFit() =>
+        Compare(Beam + Feed + Frequencies + "XQ|LD 4 2 11 11 0 80|" + Frequencies + "XQ|EX 0 3 11 0 1 0|" + Frequencies + "XQ", share: 0.5);
 
     [Theory]
     [InlineData("FR 0 8 0 0 270 1|", false)]
