@@ -28,6 +28,7 @@ internal sealed class PendingOutput : WriteOnlyStream
         {
             Store();
             (store ?? held).Write(buffer);
+            file?.SendAheadOfReplacing(path!);
         }
         else
         {

@@ -1,7 +1,10 @@
+using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
+
 namespace FastMom.Cli;
 
 /// <summary>A new file that either takes another's place or goes, also where a signal ends the process.</summary>
-internal sealed class TemporaryFile : IDisposable
+internal sealed partial class TemporaryFile : IDisposable
 {
     private static readonly Lock Gate = new();
     private static readonly HashSet<string> Live = [];
@@ -9,6 +12,7 @@ internal sealed class TemporaryFile : IDisposable
     private static bool isEnding;
 
     private readonly string path;
+    private long sent;
 
     public TemporaryFile(string folder)
     {
@@ -35,6 +39,22 @@ internal sealed class TemporaryFile : IDisposable
                 File.Delete(file);
             }
         }
+    }
+
+    /// <summary>
+    /// Renaming over a file makes ext4 send all of the new one to the disk, and wait behind it to free the old. That takes a tenth of a
+    /// run with a long listing, unless each megabyte sets out as it is written.
+    /// </summary>
+    public void SendAheadOfReplacing(string target)
+    {
+        const int Step = 1 << 20, StartWriting = 2;
+        long whole = Stream.Position / Step * Step;
+        if (whole > sent && OperatingSystem.IsLinux() && File.Exists(target))
+        {
+            _ = SyncRange(Stream.SafeFileHandle, sent, whole - sent, StartWriting);
+        }
+
+        sent = whole;
     }
 
     /// <summary>Takes the place and the permissions of a file, if it exists.</summary>
@@ -66,6 +86,9 @@ internal sealed class TemporaryFile : IDisposable
 
         Stream.Dispose();
     }
+
+    [LibraryImport("libc", EntryPoint = "sync_file_range")]
+    private static partial int SyncRange(SafeFileHandle file, long start, long bytes, uint flags);
 
     private static void StopIfEnding()
     {
