@@ -17,7 +17,7 @@ internal sealed class CheckSurvey(string program, string decks) : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    /// <summary>The listing, beside that of a build that has no power balance.</summary>
+    /// <summary>The listing, beside that of another build.</summary>
     public void TimeListings(string peer)
     {
         List<(double Ours, double Theirs)> times = Race(Pairs, DeckFolder.Listing, Path.GetFullPath(peer), DeckFolder.Listing);
