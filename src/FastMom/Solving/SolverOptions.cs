@@ -102,7 +102,7 @@ public sealed record SolverOptions
             throw InputException.Of($"the {Engine} engine has no solver {Solver}; use Auto or Dense, or Compressed with the Simd engine");
         }
 
-        if (!Enum.IsDefined(Sweep))
+        if (Sweep is not (SweepMode.Auto or SweepMode.Direct))
         {
             throw InputException.Of($"there is no kind of sweep {Sweep}; use Auto or Direct");
         }

@@ -124,6 +124,7 @@ public class SolverTests
             options: new() { Solver = solver, MemoryLimit = 1 << 30 })).Message));
         Assert.Throws<InputException>(() => Solver.Solve(Dipole, default));
         Assert.Throws<InputException>(() => Solver.Solve(Dipole, OneMetre, options: new() { Threads = 0 }));
+        Assert.Throws<InputException>(() => Solver.Solve(Dipole, OneMetre, options: new() { Sweep = (SweepMode)2 }));
     }
 
     [Fact]
