@@ -1,3 +1,4 @@
+using FastMom.LinearAlgebra;
 using FastMom.Numerics;
 
 namespace FastMom.Formulations;
@@ -29,15 +30,13 @@ internal static class LoadLoss
                 {
                     Complex amperes = current.Shapes[piece].At(rule.Nodes[node] * half, current.Wavenumber);
                     integral += amperes * (rule.Weights[node] * half);
-                    squares += Square(amperes) * rule.Weights[node] * half;
+                    squares += Phasors.Square(amperes) * rule.Weights[node] * half;
                 }
             }
 
-            watts += ((loads[segment].Lumped.Real * Square(integral / whole)) + (loads[segment].Distributed.Real * squares)) / 2;
+            watts += ((loads[segment].Lumped.Real * Phasors.Square(integral / whole)) + (loads[segment].Distributed.Real * squares)) / 2;
         }
 
         return watts;
     }
-
-    private static double Square(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
 }

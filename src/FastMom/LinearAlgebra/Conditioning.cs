@@ -32,7 +32,7 @@ internal static class Conditioning
         solve(vector, true);
         foreach (ref Complex entry in vector)
         {
-            double size = Math.Sqrt((entry.Real * entry.Real) + (entry.Imaginary * entry.Imaginary));
+            double size = Math.Sqrt(Phasors.Square(entry));
             entry = size == 0 ? 1 : new Complex(entry.Real / size, -entry.Imaginary / size);
         }
 
@@ -40,7 +40,7 @@ internal static class Conditioning
         double largest = 0;
         foreach (Complex entry in vector)
         {
-            largest = Math.Max(largest, (entry.Real * entry.Real) + (entry.Imaginary * entry.Imaginary));
+            largest = Math.Max(largest, Phasors.Square(entry));
         }
 
         return Math.Max(1, Math.Sqrt(largest));

@@ -29,7 +29,7 @@ internal sealed record CheckedResults(ImmutableArray<PortResult> Sources, PortSt
         [
             (other.Power - Power) / (PowerSlack * Math.Max(Math.Abs(Power), LeastPowerFactor * Apparent)),
             .. Sources.Zip(other.Sources, (before, after) =>
-                Complex.IsFinite(before.Impedance) && before.Impedance != 0 ? (after.Impedance / before.Impedance) - 1 : 0),
+                before.HasImpedance ? (after.Impedance / before.Impedance) - 1 : 0),
         ];
     }
 }

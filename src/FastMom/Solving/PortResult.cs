@@ -22,6 +22,9 @@ public sealed record PortResult(int Tag, int Segment, Complex Voltage, Complex C
     /// <summary>The mean power, in watts.</summary>
     public double Power => 0.5 * (Voltage * Complex.Conjugate(Current)).Real;
 
+    /// <summary>A source that is off, or that carries no current, has none.</summary>
+    internal bool HasImpedance => Complex.IsFinite(Impedance) && Impedance != 0;
+
     /// <summary>The voltage standing-wave ratio on a line. It is infinite where the port takes no power.</summary>
     /// <param name="referenceImpedance">The line's impedance in ohms, above 0.</param>
     public double Swr(double referenceImpedance = 50)

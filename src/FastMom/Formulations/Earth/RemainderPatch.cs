@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using FastMom.LinearAlgebra;
 using FastMom.Numerics;
 
 namespace FastMom.Formulations.Earth;
@@ -166,7 +167,7 @@ internal sealed class RemainderPatch(HalfSpace soil, LaneKind lanes, double u0, 
         double largest = 0;
         foreach (Complex value in values)
         {
-            largest = Math.Max(largest, (value.Real * value.Real) + (value.Imaginary * value.Imaginary));
+            largest = Math.Max(largest, Phasors.Square(value));
         }
 
         return Math.Sqrt(largest);

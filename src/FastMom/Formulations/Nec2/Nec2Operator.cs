@@ -107,7 +107,7 @@ internal sealed class Nec2Operator : IWireOperator, ICompressibleOperator
         for (int i = 0; i < Size; i++)
         {
             Complex centre = matrix.Loads[i].Real == 0 ? default : current.Shapes[i].Value;
-            loss += matrix.Loads[i].Real * ((centre.Real * centre.Real) + (centre.Imaginary * centre.Imaginary)) / 2;
+            loss += matrix.Loads[i].Real * Phasors.Square(centre) / 2;
         }
 
         return loss;

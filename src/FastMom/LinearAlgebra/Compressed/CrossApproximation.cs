@@ -255,6 +255,6 @@ internal sealed unsafe class CrossApproximation(Worker worker, Sampler sampler, 
             suspects.Add(row);
         }
 
-        return row < 0 ? 0 : Panels.Square(residualColumns[column, row]);
+        return row < 0 ? 0 : Phasors.Square(residualColumns[column, row]);
     }
 }

@@ -86,7 +86,7 @@ internal sealed class ResidualCheck(Worker worker, MatrixBlock<double> b, Matrix
 
     /// <summary>The largest among the results, each from its summed sample and the standard error that the others give.</summary>
     private static double Estimate(Complex[][] changes) => Enumerable.Range(0, changes[0].Length)
-        .Select(result => Math.Sqrt(Panels.Square(changes[0][result]) + changes.Skip(1).Average(trial => Panels.Square(trial[result]))))
+        .Select(result => Math.Sqrt(Phasors.Square(changes[0][result]) + changes.Skip(1).Average(trial => Phasors.Square(trial[result]))))
         .Aggregate(0.0, Math.Max);
 
     private static double[] SquaresOf(MatrixBlock<double> block)
@@ -121,7 +121,7 @@ internal sealed class ResidualCheck(Worker worker, MatrixBlock<double> b, Matrix
             {
                 for (int side = 0; side < b.Rows; side++)
                 {
-                    squares[place] += norms[side] > 0 ? Panels.Square(currents[side, place]) / (2 * norms[side] * b.Rows) : 0;
+                    squares[place] += norms[side] > 0 ? Phasors.Square(currents[side, place]) / (2 * norms[side] * b.Rows) : 0;
                 }
             }
         }

@@ -47,14 +47,14 @@ internal sealed class StructureStudy
     /// <summary>The refinement of each finished level.</summary>
     public List<int> Refinements { get; } = [];
 
-    public bool HasFirstImpedance => HasImpedance(last.Sources[0]);
+    public bool HasFirstImpedance => last.Sources[0].HasImpedance;
 
     private bool IsWithinTolerance => Array.TrueForAll(trends, trend => trend.IsWithin(tolerance));
 
     private double? GainEstimate => Trend.EstimateFrom(gainChanges, PeakSearch.Resolution);
 
     private ImmutableArray<PortResult> Sources =>
-        [.. last.Sources.Select((source, index) => source with { ErrorEstimate = HasImpedance(source) ? trends[index].FinalEstimate : null })];
+        [.. last.Sources.Select((source, index) => source with { ErrorEstimate = source.HasImpedance ? trends[index].FinalEstimate : null })];
 
     /// <summary>A solution's own warnings, and those on what a method's tolerance leaves out.</summary>
     public static ImmutableArray<Warning> WarningsOn(Solution solution, Method method) =>
@@ -148,17 +148,14 @@ internal sealed class StructureStudy
         Warnings = Warnings(),
     };
 
-    /// <summary>A source that is off, or that carries no current, has none.</summary>
-    private static bool HasImpedance(PortResult source) => Complex.IsFinite(source.Impedance) && source.Impedance != 0;
-
     private static IEnumerable<Complex[]> Followed(Solution solution)
     {
         foreach (PortResult source in solution.Sources)
         {
-            yield return [HasImpedance(source) ? source.Impedance : 0];
+            yield return [source.HasImpedance ? source.Impedance : 0];
         }
 
-        if (!solution.Sources.Any(HasImpedance) || solution.Antenna.HasIncidentField)
+        if (!solution.Sources.Any(source => source.HasImpedance) || solution.Antenna.HasIncidentField)
         {
             yield return [.. solution.Segments.Select(segment => segment.Current)];
         }

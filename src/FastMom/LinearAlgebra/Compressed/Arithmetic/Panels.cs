@@ -9,9 +9,6 @@ internal static unsafe class Panels
     /// <summary>Half the distance from 1 to the next number.</summary>
     public static double Roundoff<TReal>() => typeof(TReal) == typeof(float) ? 6e-8 : 1.1e-16;
 
-    /// <summary>The squared magnitude.</summary>
-    public static double Square(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
-
     /// <summary>Copies a block into one of either precision. It writes no padding.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Copy<TFrom, TTo>(MatrixBlock<TFrom> from, MatrixBlock<TTo> to)

@@ -236,15 +236,9 @@ internal sealed class BandSampler(Band band, SolverOptions options, Func<int[], 
         Func<int, Execution, Solution>? Interpolated(int place)
         {
             double doubt = doubtAt(place);
-            for (int member = 0; member < readings.Length; member++)
-            {
-                if (interpolant?.Vouches(place, member, doubt, execution) != true)
-                {
-                    return null;
-                }
-            }
-
-            return interpolant is null ? null : (member, means) => interpolant.SolutionAt(place, member, doubt, means);
+            return interpolant is not null && Enumerable.Range(0, readings.Length).All(member => interpolant.Vouches(place, member, doubt, execution))
+                ? (member, means) => interpolant.SolutionAt(place, member, doubt, means)
+                : null;
         }
     }
 

@@ -59,6 +59,13 @@ internal sealed class Fit
         return (samples[after - 1], samples[after]);
     }
 
+    /// <summary>The solutions of one job in those samples.</summary>
+    public (Solution Before, Solution After) Neighbours(int place, int member)
+    {
+        (Sample before, Sample after) = Around(place);
+        return (before.Solutions[member], after.Solutions[member]);
+    }
+
     /// <summary>How far the rival is from the curve at a place.</summary>
     public Misfit Doubt(int place) => Distance(place, this, rival);
 
@@ -95,7 +102,7 @@ internal sealed class Fit
     {
         SolveJob job = band.Job(place, member);
         (var sources, var networkPorts, var portSets, MeshCurrent current) = readings[member].Unpack(VectorAt(place, member), job.Frequency);
-        (Solution before, Solution after) = (Around(place).Before.Solutions[member], Around(place).After.Solutions[member]);
+        (Solution before, Solution after) = Neighbours(place, member);
         Solution rougher = before.Cost.Solver?.ErrorEstimate > after.Cost.Solver?.ErrorEstimate ? before : after;
         var cost = new SolveCost(rougher.Cost.Unknowns, TimeSpan.Zero, TimeSpan.Zero) { Solver = rougher.Cost.Solver };
         return new(job, band.Mesh, current, cost, execution)

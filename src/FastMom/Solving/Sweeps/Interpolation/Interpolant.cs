@@ -77,8 +77,8 @@ internal sealed class Interpolant(Fit fit, Fit later, double checkedError)
 
     private Solution[] NeighboursOf(int place, int member)
     {
-        (Sample before, Sample after) = fit.Around(place);
-        return [before.Solutions[member], after.Solutions[member]];
+        (Solution before, Solution after) = fit.Neighbours(place, member);
+        return [before, after];
     }
 
     /// <summary>The neighbours' estimates for a source, over |Z|, raised by as much as a resonance between them magnifies the mesh's error.</summary>

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using FastMom.Fields;
 using FastMom.LinearAlgebra;
@@ -55,7 +56,7 @@ internal sealed class Readings
     public int Features => weights.Length;
 
     /// <summary>Without an impedance, the currents are the result.</summary>
-    public bool HasImpedance => model.Sources.Any(source => source.Voltage != 0 && source.Current != 0);
+    public bool HasImpedance => model.Sources.Any(source => source.HasImpedance);
 
     private int Ports { get; }
 
@@ -143,7 +144,7 @@ internal sealed class Readings
         double square = double.Epsilon;
         foreach (CurrentShape shape in solution.Current.Shapes)
         {
-            square = Math.Max(square, (shape.Value.Real * shape.Value.Real) + (shape.Value.Imaginary * shape.Value.Imaginary));
+            square = Math.Max(square, Phasors.Square(shape.Value));
         }
 
         return Math.Sqrt(square);
@@ -162,7 +163,7 @@ internal sealed class Readings
         foreach (PortResult source in model.Sources)
         {
             // A source that is off has no impedance, and only reads a current or a voltage like any other.
-            bool isOn = source.Voltage != 0 && source.Current != 0;
+            bool isOn = source.HasImpedance;
             Add(1, isOn ? 1 : CurrentSlack, isOn ? 0 : WeakestWire * volts);
             Add(1, isOn ? 1 : CurrentSlack, isOn ? 0 : WeakestWire * amperes);
         }
@@ -229,22 +230,11 @@ internal sealed class Readings
         {
             int end = model.Current.WireFrom(piece).End;
             Span<double> wire = sizes.AsSpan((Ports + piece)..(Ports + end));
-            wire.Fill(1 / (Largest(wire) * Math.Sqrt(Pieces.Length)));
+            wire.Fill(1 / (TensorPrimitives.Max<double>(wire) * Math.Sqrt(Pieces.Length)));
             piece = end;
         }
 
         return sizes;
-
-        static double Largest(ReadOnlySpan<double> values)
-        {
-            double largest = 0;
-            foreach (double value in values)
-            {
-                largest = Math.Max(largest, value);
-            }
-
-            return largest;
-        }
     }
 
     /// <summary>Some entries whose error counts against their joint size, or against a floor if that is more.</summary>

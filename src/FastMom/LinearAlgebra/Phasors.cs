@@ -6,6 +6,9 @@ namespace FastMom.LinearAlgebra;
 /// <summary>Sums over spans of complex numbers. A number is one vector of two lanes, so no sum depends on the processor's width.</summary>
 internal static class Phasors
 {
+    /// <summary>The squared magnitude.</summary>
+    public static double Square(Complex value) => (value.Real * value.Real) + (value.Imaginary * value.Imaginary);
+
     /// <summary>Σ conj(aᵢ)·bᵢ, over the length of the first.</summary>
     public static Complex Dot(ReadOnlySpan<Complex> first, ReadOnlySpan<Complex> second)
     {
