@@ -111,6 +111,25 @@ public class InterpolationTests
             Assert.Equal(1, runs[index].Solution.Sources[1].Impedance.Real / direct.Solution.Sources[1].Impedance.Real, 1e-3));
     }
 
+    /// <summary>The efficiencies run from about 10⁻³ down to 10⁻¹¹, where a solved run has no balance.</summary>
+    [Theory]
+    [InlineData("1e5")]
+    [InlineData("1e7")]
+    [InlineData("1e9")]
+    [InlineData("1e11")]
+    [InlineData("1e13")]
+    public void ASourceThatMostlyHeatsAResistorKeepsItsEfficiency(string ohms)
+    {
+        Deck deck = Decks.Read(Beam + Feed + $"LD 4 1 11 11 {ohms} 0|" + Frequencies + "XQ");
+        ImmutableArray<RunResult> runs = deck.Solve();
+        Assert.All(deck.Solve(Direct), (direct, index) =>
+        {
+            Solution quick = runs[index].Solution;
+            AssertSameCircuit(direct.Solution, quick, 1e-4);
+            Assert.Equal(1, quick.Power.Efficiency!.Value / direct.Solution.Power.Efficiency!.Value, 2.3e-3);
+        });
+    }
+
     [Fact]
     public void ASweepOfCouplingsSolvesEveryFrequency() =>
         Assert.All(Decks.Read(DipoleAndProbe + "CP 1 26 2 3|FR 0 201 0 0 10 0.05|XQ").Solve(), run => Assert.Null(run.Solution.Interpolation));

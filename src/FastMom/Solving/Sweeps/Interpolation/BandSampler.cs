@@ -210,7 +210,7 @@ internal sealed class BandSampler(Band band, SolverOptions options, Func<int[], 
     private bool KeepsPower(Fit fit, Sample check) => check.Solutions.Index().All(solved =>
     {
         (PowerBudget truth, PowerBudget guess) = (solved.Item.Power, fit.Draft(check.Place, solved.Index, execution).Power);
-        double scale = truth.Balance is null
+        double scale = solved.Item.Antenna.HasIncidentField
             ? Math.Abs(truth.Input) + Math.Abs(truth.StructureLoss) + Math.Abs(truth.NetworkLoss)
             : Math.Abs(truth.Radiated);
         return Math.Abs(guess.Radiated - truth.Radiated) <= Readings.PowerSlack * Accuracy * scale + (1e-12 * ApparentPower(solved.Item));

@@ -185,7 +185,10 @@ internal sealed class Fit
     private Misfit OfCurrents(double error, double lossFactor) =>
         default(Misfit).Or(hasImpedance ? new(error * lossFactor / Readings.CurrentSlack, 0) : new(error, error));
 
-    /// <summary>What is radiated is the input less the losses, so an inefficient antenna needs more digits of both.</summary>
+    /// <summary>
+    /// What is radiated is the input less the losses, so an inefficient antenna needs more digits of both. Under an incident field that
+    /// difference means nothing.
+    /// </summary>
     private double LossFactor(int place)
     {
         (Sample before, Sample after) = Around(place);
@@ -198,6 +201,6 @@ internal sealed class Fit
         return factor;
 
         static double Of(Solution solution) =>
-            solution.Power.Balance is null ? 1 : HighEfficiency * Math.Abs(solution.Power.Input / solution.Power.Radiated);
+            solution.Antenna.HasIncidentField ? 1 : HighEfficiency * Math.Abs(solution.Power.Input / solution.Power.Radiated);
     }
 }
