@@ -52,6 +52,10 @@ internal static unsafe class Boundary
         : items == 0 && count > 0 ? throw Null(name)
         : new((void*)items, (int)count);
 
+    /// <summary>The frequencies that a caller passes in megahertz.</summary>
+    public static Frequency[] Frequencies(nint megahertz, nuint count) =>
+        Array.ConvertAll(Input<double>(megahertz, count, Solver.MaxFrequencies, "megahertz").ToArray(), Frequency.FromMegahertz);
+
     /// <summary>The variable that a caller passes for an answer.</summary>
     public static ref T Variable<T>(nint address, string name)
         where T : unmanaged => ref *(T*)(address != 0 ? address : throw Null(name));

@@ -43,3 +43,22 @@ internal sealed class DipoleHandle(Dipole dipole) : ISettable
         _ => throw value.NotOf(this),
     };
 }
+
+/// <summary>A <c>fastmom_result</c> of a dipole.</summary>
+internal sealed class DipoleResultHandle(DipoleSolution solution) : Readable
+{
+    public override string Kind => "fastmom_result of a dipole";
+
+    public DipoleSolution Solution => solution;
+
+    protected override int Count => 1;
+
+    public override IEnumerable<Warning> Warnings(int run) => solution.Warnings;
+
+    protected override double[]? Read(int run, Quantity quantity) => quantity switch
+    {
+        Quantity.Impedance => Flatten([solution.Impedance]),
+        Quantity.SourceCurrents => Flatten([solution.InputCurrent]),
+        _ => ReadCost(solution.Cost, quantity),
+    };
+}

@@ -45,6 +45,6 @@ internal static class Handles
         }
     }
 
-    private static CallException Missing(nint handle, string expected) =>
+    public static CallException Missing(nint handle, string expected) =>
         new(Status.BadHandle, $"the {expected} handle {(handle == 0 ? "is null" : "has been freed, or was never made")}");
 }

@@ -83,22 +83,28 @@ internal sealed unsafe class OptionsHandle : ISettable, IDisposable
         }
 
         current.CancellationToken.ThrowIfCancellationRequested();
-        if (follower.Function == 0)
-        {
-            return work(current);
-        }
 
+        // What the work leaves behind, such as a factored matrix, hears no more of the options once these two are disposed.
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(current.CancellationToken);
-        var callback = new Callback(follower.Function, follower.Context, stop);
+        using Callback? callback = follower.Function == 0 ? null : new(follower.Function, follower.Context, stop);
         T result = work(current with { Progress = callback, CancellationToken = stop.Token });
 
         // A study answers cancellation with its finished levels. Other work may have ended before it looked at the token again.
-        return stop.IsCancellationRequested && result is not ConvergenceStudy ? throw new OperationCanceledException() : result;
+        if (stop.IsCancellationRequested && result is not ConvergenceStudy)
+        {
+            (result as IDisposable)?.Dispose();
+            throw new OperationCanceledException();
+        }
+
+        return result;
     }
 
-    private sealed class Callback(nint function, nint context, CancellationTokenSource stop) : IProgress<SolverProgress>
+    private sealed class Callback(nint function, nint context, CancellationTokenSource stop) : IProgress<SolverProgress>, IDisposable
     {
         private readonly Lock oneAtATime = new();
+        private volatile bool isOver;
+
+        public void Dispose() => isOver = true;
 
         public void Report(SolverProgress value)
         {
@@ -106,7 +112,7 @@ internal sealed unsafe class OptionsHandle : ISettable, IDisposable
             {
                 fixed (byte* stage = Encoding.UTF8.GetBytes(value.Stage + "\0"))
                 {
-                    if (!stop.IsCancellationRequested
+                    if (!isOver && !stop.IsCancellationRequested
                         && ((delegate* unmanaged<nint, byte*, double, int>)function)(context, stage, value.Fraction) != 0)
                     {
                         stop.Cancel();

@@ -1,58 +1,7 @@
 using System.Runtime.InteropServices;
+using FastMom.Formats;
 
 namespace FastMom.Native;
-
-/// <summary>The quantities of <c>fastmom_get</c>.</summary>
-internal enum Quantity
-{
-    Count = 1,
-
-    Frequency = 10,
-    Impedance,
-    SourceVoltages,
-    SourceCurrents,
-    SourceSegments,
-    Currents,
-    Charges,
-    SegmentEnds,
-    Power,
-    Condition,
-    PatternCount,
-    Unknowns,
-    Seconds,
-    FillOperations,
-    SolveOperations,
-    PowerBalance,
-    Solver,
-    SolverBytes,
-    SolverResidual,
-    Interpolation,
-    ErrorEstimate = 40,
-    StudyStatus,
-    ObservedOrder,
-    PeakGain,
-    PeakGainError,
-    Nec2Impedance,
-    LevelSegments,
-    LevelUnknowns,
-    LevelImpedances,
-    SourceErrorEstimates,
-    SourceImpedances,
-
-    ZMatrix = 60,
-    YMatrix,
-    SMatrix,
-
-    Directions = 80,
-    Gains,
-    PolarizedGains,
-    FarFields,
-    Ellipses,
-    PeakDirection,
-    FrontToBack,
-    AverageGain,
-    FrontToRear,
-}
 
 /// <summary>An immutable object that numbers and warnings can be read from.</summary>
 internal abstract class Readable : IHandled
@@ -64,25 +13,72 @@ internal abstract class Readable : IHandled
 
     protected virtual int Runs => 1;
 
-    public static Readable Of(nint handle) => Handles.Find<Readable>(handle, "deck, result, study, ports or pattern");
+    public static Readable Of(nint handle) => Handles.Find<Readable>(handle, "deck, result, study, ports, pattern, field or geometry");
 
     public int RunIndex(nuint run) => Boundary.Index(run, Runs, "run");
 
-    public double[] Get(int run, Quantity quantity) => quantity == Quantity.Count
-        ? [Count]
-        : Read(run, quantity) ?? throw new CallException(Status.NoValue, $"this {Kind} has no value of {quantity}{Remedy(quantity)}");
+    public double[] Get(int run, Quantity quantity) =>
+        Find(run, quantity) ?? throw new CallException(Status.NoValue, $"this {Kind} has no value of {quantity}{Remedy(quantity)}");
 
-    public abstract IEnumerable<Warning> Warnings(int run);
+    /// <summary>The values, or null where this run has none.</summary>
+    public double[]? Find(int run, Quantity quantity) => quantity == Quantity.Count ? [Count] : Read(run, quantity);
 
-    protected static double[] Flatten(IEnumerable<Complex> values) =>
-        MemoryMarshal.Cast<Complex, double>(values.ToArray().AsSpan()).ToArray();
-
-    protected static void RequireToleranceMet(IEnumerable<Warning> warnings)
+    /// <summary>Writes a row for each run, with NaN where it is shorter than the longest.</summary>
+    public void WriteAll(Quantity quantity, Output<double> output)
     {
-        if (warnings.FirstOrDefault(warning => warning.Code == StructureStudy.ToleranceNotMet) is { } missed)
+        double[][] rows = new double[Runs][];
+        int width = 0;
+        for (int run = 0; run < rows.Length; run++)
         {
-            throw new CallException(Status.NotConverged, $"{missed.Message}");
+            rows[run] = Find(run, quantity) ?? [];
+            width = Math.Max(width, rows[run].Length);
         }
+
+        if ((long)width * rows.Length > Array.MaxLength)
+        {
+            throw InputException.Of($"{rows.Length} runs of {width} numbers are too many for one buffer; read them run by run");
+        }
+
+        if (output.Reserve(width * rows.Length, out Span<double> room))
+        {
+            foreach ((int run, double[] row) in rows.Index())
+            {
+                row.CopyTo(room[(run * width)..]);
+                room[((run * width) + row.Length)..((run + 1) * width)].Fill(double.NaN);
+            }
+        }
+    }
+
+    public virtual IEnumerable<Warning> Warnings(int run) => [];
+
+    /// <summary>The warnings of all runs, each told once.</summary>
+    public virtual IEnumerable<Warning> AllWarnings() => Warnings(0);
+
+    /// <summary>Fails the call that made it where a run missed its tolerance, so that a host cannot overlook that.</summary>
+    public virtual void RequireConverged()
+    {
+        for (int run = 0; run < Runs; run++)
+        {
+            if (Warnings(run).FirstOrDefault(warning => warning.Code == StructureStudy.ToleranceNotMet) is { } missed)
+            {
+                throw new CallException(Status.NotConverged, $"{missed.Message}");
+            }
+        }
+    }
+
+    /// <param name="values">Each is made of doubles alone.</param>
+    protected static double[] Flatten<T>(IEnumerable<T> values)
+        where T : unmanaged => MemoryMarshal.Cast<T, double>(values.ToArray().AsSpan()).ToArray();
+
+    protected IEnumerable<Warning> Summarise(Func<int, Solution> solutionOf, Func<int, IEnumerable<Warning>> warningsOf)
+    {
+        var summary = new SweepWarnings(Runs);
+        for (int run = 0; run < Runs; run++)
+        {
+            summary.Add(solutionOf(run), warningsOf(run));
+        }
+
+        return summary.All;
     }
 
     /// <summary>A source without an estimate may be wrong by any amount.</summary>

@@ -22,6 +22,8 @@ internal enum Setting
     ConnectsToGround,
     Tolerance,
     TrueCurves,
+    TagRanges,
+    Cliff,
 
     Equation = 300,
     Feed,
@@ -50,6 +52,8 @@ internal readonly record struct SettingValue(Setting Setting, double Number)
     public double Finite => double.IsFinite(Number) ? Number : throw Fault("a finite number");
 
     public double Positive => Finite > 0 ? Number : throw Fault("a number above 0");
+
+    public int? Level => IsAutomatic ? null : (int)Whole(0, int.MaxValue);
 
     public double? Tolerance => IsAutomatic ? null
         : Number is >= Method.FinestTolerance and < 1 ? Number

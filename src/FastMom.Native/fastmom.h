@@ -7,6 +7,8 @@
  * Handles    They are numbers, never addresses, and none is given out twice. A null, freed, made-up or wrong kind of handle gives
  *            FASTMOM_BAD_HANDLE. Release each with fastmom_free(), in any order: none depends on another. A function that makes a
  *            handle sets it to null when it refuses.
+ * Subjects   A subject is a model, a deck or a result. With frequencies, each of its different models has a run at the first, then
+ *            at the next. Without any, a deck or a result has its own runs. A result takes none, and a model needs some.
  * Buffers    They belong to the caller. `capacity` and `*needed` count elements, and `needed` may be null. A null buffer with a
  *            capacity of 0 asks for the size alone. A short buffer gives FASTMOM_SHORT_BUFFER and the size, and is left as it was.
  * Threads    Any thread may call any function on any handle at any time. A solve works on a copy of its model and options.
@@ -30,6 +32,10 @@ typedef struct fastmom_result fastmom_result;   /* a list of solved runs */
 typedef struct fastmom_study fastmom_study;     /* a convergence study */
 typedef struct fastmom_ports fastmom_ports;     /* Z, Y and S matrices */
 typedef struct fastmom_pattern fastmom_pattern; /* a far field on a grid of directions */
+typedef struct fastmom_field fastmom_field;     /* a near field or a ground wave at some points */
+typedef struct fastmom_batch fastmom_batch;     /* the outcome of each of many candidates */
+typedef struct fastmom_factors fastmom_factors; /* a factored matrix */
+typedef struct fastmom_geometry fastmom_geometry; /* a model's wires and segments */
 
 typedef int32_t fastmom_status;
 enum {
@@ -85,13 +91,17 @@ enum {
     FASTMOM_SET_FORMULATION = 200,        /* FASTMOM_NEC2; FASTMOM_POCKLINGTON or FASTMOM_HALLEN, which converge */
     FASTMOM_SET_EXTENDED_KERNEL = 201,    /* 0; 1: NEC-2's extended thin-wire kernel */
     FASTMOM_SET_INTERACTION_RANGE = 202,  /* 1; the wavelengths beyond which NEC-2 treats a segment as a point */
-    FASTMOM_SET_REFINEMENT = 203,         /* -1; the mesh level of a converging formulation, from 0, or a study's last level */
     FASTMOM_SET_CONNECTS_TO_GROUND = 204, /* -1: wherever there is a ground; 0 or 1: whether wires that end at z = 0 connect */
+    FASTMOM_SET_CLIFF = 208,              /* 0, or its deck's; 1: linear; 2: circular. The edge for fastmom_patterns() and the peaks. */
 
     /* Of a model or a deck. */
+    FASTMOM_SET_REFINEMENT = 203,         /* -1; the mesh level of a converging formulation, from 0, or a study's last level */
     FASTMOM_SET_TOLERANCE = 205,          /* -1: one mesh; or refine every solve until each impedance is within this share of its
                                            * magnitude, from 1e-7 to below 1. FASTMOM_NEC2 then gives way to FASTMOM_POCKLINGTON. */
-    FASTMOM_SET_TRUE_CURVES = 206,        /* 0: a deck's arcs and helices stay polygons under refinement; 1: they approach their curves */
+    FASTMOM_SET_TRUE_CURVES = 206,        /* 0: arcs and helices stay polygons under refinement; 1: they approach their curves */
+
+    /* Of a deck. */
+    FASTMOM_SET_TAG_RANGES = 207,         /* 0; 1: GS and GM act only on the ranges of tags that they name, unlike NEC-2 */
 
     /* Of a dipole. Lengths are in wavelengths. */
     FASTMOM_SET_EQUATION = 300,           /* FASTMOM_POCKLINGTON; FASTMOM_HALLEN */
@@ -132,6 +142,26 @@ fastmom_status fastmom_model_move_wire(fastmom_model *model, size_t wire,
 
 /* Makes each segment of a wire `length_ratio` times as long as the one before. An `end_radius` of 0 keeps the radius constant. */
 fastmom_status fastmom_model_taper_wire(fastmom_model *model, size_t wire, double length_ratio, double end_radius);
+
+/* Adds an arc round the origin in the xz plane, with degrees from x toward z. Each segment of a curve is a wire. */
+fastmom_status fastmom_model_add_arc(fastmom_model *model, int32_t tag, int32_t segments,
+                                     double radius, double first_angle, double last_angle, double wire_radius);
+
+/* Adds a helix from the x axis up the z axis: right-handed for positive `turns`, and a flat spiral for a length of 0. */
+fastmom_status fastmom_model_add_helix(fastmom_model *model, int32_t tag, int32_t segments, double turns, double length,
+                                       double first_radius, double last_radius, double wire_radius);
+
+/* Appends a copy of `count` wires, with a new tag. It lies on the originals until it is transformed. */
+fastmom_status fastmom_model_copy_wires(fastmom_model *model, size_t first, size_t count, int32_t tag);
+
+enum { FASTMOM_MIRROR_X = 1, FASTMOM_MIRROR_Y = 2, FASTMOM_MIRROR_Z = 4 };
+
+/* Negates the coordinates in `mirror` of `count` wires, turns them about x, then y, then z, and shifts them. */
+fastmom_status fastmom_model_transform_wires(fastmom_model *model, size_t first, size_t count, int32_t mirror,
+                                             double rx, double ry, double rz, double dx, double dy, double dz);
+
+/* The wires as they are now, to be read without a solve. */
+fastmom_status fastmom_model_geometry(const fastmom_model *model, fastmom_geometry **geometry);
 
 /* The number over the whole structure of a tag's segment, whose `position` counts from 1. */
 fastmom_status fastmom_model_segment(const fastmom_model *model, int32_t tag, int32_t position, int32_t *segment);
@@ -207,6 +237,9 @@ fastmom_status fastmom_deck_model(const fastmom_deck *deck, size_t run, fastmom_
 /* Solves every run, with the patterns that the deck asks for. */
 fastmom_status fastmom_deck_solve(const fastmom_deck *deck, fastmom_options *options, fastmom_result **result);
 
+/* Writes a subject's runs as a deck of plain cards, with the fields that its own cards asked for. The size includes the NUL. */
+fastmom_status fastmom_write(const void *subject, const double *megahertz, size_t count, char *text, size_t capacity, size_t *needed);
+
 /* ---- Solving ---- */
 
 /* The result has one run. */
@@ -219,6 +252,33 @@ fastmom_status fastmom_sweep(const fastmom_model *model, const double *megahertz
 /* The model, without its sources, as seen from ports across `count` segments. S refers to `reference_impedance`. */
 fastmom_status fastmom_solve_ports(const fastmom_model *model, double megahertz, const int32_t *segments, size_t count,
                                    double reference_impedance, fastmom_options *options, fastmom_ports **ports);
+
+/* The same for each run of a subject, whose runs may differ only in frequency and sources. Without `segments`, the ports are where
+ * its sources are. A result whose runs have one source each is not solved again. */
+fastmom_status fastmom_sweep_ports(const void *subject, const double *megahertz, size_t count, const int32_t *segments,
+                                   size_t port_count, double reference_impedance, fastmom_options *options, fastmom_ports **ports);
+
+/* Solves a subject's runs. A model that was made from a deck gets that deck's fields and warnings too. */
+fastmom_status fastmom_solve_runs(const void *subject, const double *megahertz, size_t count, fastmom_options *options,
+                                  fastmom_result **result);
+
+/* The same for up to 1,000,000 subjects, which share the threads and the memory. Subject i takes the next `counts[i]` values of
+ * `megahertz`; a null `counts` stands for zeros. A candidate that fails does not fail the call. */
+fastmom_status fastmom_solve_many(const void *const *subjects, size_t count, const double *megahertz, const size_t *counts,
+                                  fastmom_options *options, fastmom_batch **batch);
+
+/* A candidate's result. The status and the last error are those that solving it alone would give. */
+fastmom_status fastmom_batch_result(const fastmom_batch *batch, size_t candidate, fastmom_result **result);
+
+/* Factors a model's matrix, and holds its memory until the handle is freed. It is of one mesh, so it takes no tolerance. */
+fastmom_status fastmom_factor(const fastmom_model *model, double megahertz, fastmom_options *options, fastmom_factors **factors);
+
+/* Solves a model that differs from the factored one at most in its sources, networks and cliff. The result has one run.
+ * Calls on the same factors take turns, and run to their end. */
+fastmom_status fastmom_factors_solve(fastmom_factors *factors, const fastmom_model *model, fastmom_result **result);
+
+/* A result that has some runs of another. */
+fastmom_status fastmom_result_runs(const fastmom_result *result, const size_t *runs, size_t count, fastmom_result **part);
 
 /* Refines the mesh until every source's impedance is within `tolerance` of its magnitude. It uses Hallen's equation if that is
  * the model's formulation, and otherwise Pocklington's. Cancelling after the first level gives FASTMOM_NOT_CONVERGED. */
@@ -234,7 +294,7 @@ fastmom_status fastmom_dipole_solve(const fastmom_dipole *dipole, int32_t segmen
 /* As fastmom_converge(), with the dipole's own scheme. */
 fastmom_status fastmom_dipole_converge(const fastmom_dipole *dipole, double tolerance, fastmom_options *options, fastmom_study **study);
 
-/* ---- Fields. They use the threads of the solve, and run to their end. ---- */
+/* ---- Fields of one run. They use the threads that the run was solved with, and run to their end. ---- */
 
 /* The complex current of a solved dipole at each of `count` positions, in wavelengths from its centre. */
 fastmom_status fastmom_dipole_currents(const fastmom_result *result, const double *positions, size_t count,
@@ -253,21 +313,48 @@ fastmom_status fastmom_deck_pattern(const fastmom_result *result, size_t run, si
 fastmom_status fastmom_near_field(const fastmom_result *result, size_t run, const double *points, size_t count,
                                   double *values, size_t capacity, size_t *needed);
 
+/* ---- Fields of every run. They follow their options, and so can be cancelled. Each new handle has the runs of the result, with at
+ * most 20,000,000 directions or points in all. ---- */
+
+/* As fastmom_far_field(). Where `flags` names no cliff, it is the model's, or that of the deck's own patterns. */
+fastmom_status fastmom_patterns(const fastmom_result *result, double theta, double theta_step, int32_t theta_count,
+                                double phi, double phi_step, int32_t phi_count, int32_t flags, fastmom_options *options,
+                                fastmom_pattern **pattern);
+
+enum { FASTMOM_WITH_AVERAGE_GAIN = 8 };
+
+/* Searches the whole sphere, and gives a pattern of the strongest direction alone. `flags` may name a cliff as above, and
+ * may ask for FASTMOM_AVERAGE_GAIN over the sphere, or over the sky above a ground. */
+fastmom_status fastmom_peaks(const fastmom_result *result, int32_t flags, fastmom_options *options, fastmom_pattern **pattern);
+
+/* E and H at `count` points of (x, y, z). */
+fastmom_status fastmom_near_fields(const fastmom_result *result, const double *points, size_t count, fastmom_options *options,
+                                   fastmom_field **field);
+
+/* The whole of E, ground wave included, at `count` points of (distance from the z axis, phi, height). */
+fastmom_status fastmom_ground_waves(const fastmom_result *result, const double *points, size_t count, fastmom_options *options,
+                                    fastmom_field **field);
+
+/* One of the FASTMOM_FIELD_COUNT different things that RP, NE and NH cards asked for, with the runs that have it. It is a
+ * fastmom_pattern or a fastmom_field, as FASTMOM_FIELD_KIND tells. */
+fastmom_status fastmom_deck_field(const fastmom_result *result, size_t index, void **field);
+
 /* ---- Reading numbers and text ---- */
 
 enum {
-    /* Of a deck or a result: its runs. Of a study: its levels. Of ports: the ports. Of a pattern: its directions. */
+    /* Of a deck or a result: its runs. Of a study: its levels. Of ports: the ports. Of a pattern: its directions.
+     * Of a field: its points. Of a geometry: its wires. */
     FASTMOM_COUNT = 1,
 
     /* Of a run of a result. A study gives those marked (s), for its first source and summed over its levels. */
-    FASTMOM_FREQUENCY = 10,          /* MHz; also of a run of a deck */
+    FASTMOM_FREQUENCY = 10,          /* MHz; also of a run of a deck, or of ports, a pattern or a field of every run */
     FASTMOM_IMPEDANCE = 11,          /* (d, s) complex, for each voltage and current source */
     FASTMOM_SOURCE_VOLTAGES = 12,    /* complex, for each */
     FASTMOM_SOURCE_CURRENTS = 13,    /* (d) complex, for each */
-    FASTMOM_SOURCE_SEGMENTS = 14,    /* the segment of each */
+    FASTMOM_SOURCE_SEGMENTS = 14,    /* the segment of each; also of ports and of a geometry */
     FASTMOM_CURRENTS = 15,           /* complex, at the centre of each segment, flowing from its start to its end */
     FASTMOM_CHARGES = 16,            /* complex C/m, at the centre of each segment */
-    FASTMOM_SEGMENT_ENDS = 17,       /* x, y, z of the start and of the end of each segment */
+    FASTMOM_SEGMENT_ENDS = 17,       /* x, y, z of the start and of the end of each segment; also of a geometry */
     FASTMOM_POWER = 18,              /* watts: input, radiated, lost in the structure, lost in networks */
     FASTMOM_CONDITION = 19,          /* an estimate of the matrix's condition number */
     FASTMOM_PATTERN_COUNT = 20,      /* how many patterns a deck asked of the run */
@@ -280,6 +367,17 @@ enum {
     FASTMOM_SOLVER_BYTES = 27,       /* (d, s) the memory of its matrices and factors */
     FASTMOM_SOLVER_RESIDUAL = 28,    /* (d, s) if compressed: the residual on rows of the true matrix, and the error estimate over |Z| */
     FASTMOM_INTERPOLATION = 29,      /* if interpolated: the error estimate and the error at the checks, over |Z|, and the samples */
+    FASTMOM_SEGMENT_TAGS = 30,       /* the tag of each segment; also of a geometry */
+    FASTMOM_SAME_WIRES = 31,         /* 1 if the run has the wires of the run before, or 0 */
+    FASTMOM_FIELD_COUNT = 32,        /* how many fields fastmom_deck_field() has; the same in every run */
+
+    /* Of a run of a deck. */
+    FASTMOM_MODEL_INDEX = 33,        /* which of the deck's different models it has, in the order of their first runs */
+    FASTMOM_SIZE = 34,               /* its segments, and the directions and points that its cards ask for */
+    FASTMOM_REFERENCE_IMPEDANCE = 35, /* ohms, from a Z0 card */
+
+    /* Of a geometry. */
+    FASTMOM_WIRE_TABLE = 36,         /* for each wire: tag, segments, start, end, radius, length ratio, and end radius or 0 */
 
     /* Of a study. A run that was solved to a tolerance gives those marked (t). */
     FASTMOM_ERROR_ESTIMATE = 40,     /* how far in ohms FASTMOM_IMPEDANCE may lie from the limit */
@@ -308,15 +406,28 @@ enum {
     FASTMOM_PEAK_DIRECTION = 85,     /* theta and phi */
     FASTMOM_FRONT_TO_BACK = 86,      /* dB */
     FASTMOM_AVERAGE_GAIN = 87,       /* as a ratio, over the grid's solid angle */
-    FASTMOM_FRONT_TO_REAR = 88       /* dB: the peak over the worst lobe of the rear half */
+    FASTMOM_FRONT_TO_REAR = 88,      /* dB: the peak over the worst lobe of the rear half */
+    FASTMOM_GRID = 89,               /* the start, step and count of theta, then of phi */
+
+    /* Of a field. */
+    FASTMOM_FIELD_KIND = 100,        /* also of a pattern. 0: gains; 1: cross-sections; 2: a near field; 3: a ground wave */
+    FASTMOM_POINTS = 101,            /* the three coordinates of each point */
+    FASTMOM_ELECTRIC = 102,          /* complex V/m for each: along x, y and z, or for a ground wave along theta, phi and r */
+    FASTMOM_MAGNETIC = 103           /* complex A/m for each, along x, y and z; not of a ground wave */
 };
 
-/* Reads a quantity. `run` chooses among the runs of a deck or a result, and is 0 for other handles and for FASTMOM_COUNT. */
+/* Reads a quantity. `run` chooses among the handle's runs, and is 0 for one that has no runs and for FASTMOM_COUNT. */
 fastmom_status fastmom_get(const void *handle, size_t run, int32_t quantity, double *values, size_t capacity, size_t *needed);
+
+/* Reads a quantity of every run, as rows of equal length. NaN fills a row that is shorter than the longest, or has no value. */
+fastmom_status fastmom_get_all(const void *handle, int32_t quantity, double *values, size_t capacity, size_t *needed);
 
 /* The reasons to doubt a deck, a run of a result, a study, ports or a pattern, or "". Each is a line "CODE\tLINE\tMESSAGE\n" of
  * UTF-8, with a stable code and the deck line or 0. A deck's warnings are also those of its runs. The size includes the NUL. */
 fastmom_status fastmom_warnings(const void *handle, size_t run, char *text, size_t capacity, size_t *needed);
+
+/* The same for all runs. A warning that several have is given once, with the frequency that its figures belong to. */
+fastmom_status fastmom_all_warnings(const void *handle, char *text, size_t capacity, size_t *needed);
 
 #ifdef __cplusplus
 }

@@ -9,6 +9,7 @@ extern _Atomic int checks, failures;
 
 void test_physics(void);
 void test_misuse(void);
+void test_batches(void);
 void test_hosting(void);
 
 #define EXPECT(condition) expect((condition) != 0, #condition, __FILE__, __LINE__)

@@ -12,6 +12,7 @@ int main(int count, char **arguments)
     EXPECT(count < 2 || strcmp(fastmom_simd_level(), arguments[1]) == 0);
     test_physics();
     test_misuse();
+    test_batches();
     test_hosting();
     printf("libfastmom %s, %s: %d checks, %d failed\n", fastmom_version(), fastmom_simd_level(), checks, failures);
     return failures > 0;

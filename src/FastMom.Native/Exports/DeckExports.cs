@@ -1,10 +1,12 @@
 using System.Runtime.InteropServices;
+using System.Text;
 using FastMom.Formats;
+using FastMom.Formats.Reading;
 using static FastMom.Native.Boundary;
 
 namespace FastMom.Native.Exports;
 
-/// <summary>Reading and solving decks.</summary>
+/// <summary>Reading, solving and writing decks.</summary>
 internal static unsafe class DeckExports
 {
     [UnmanagedCallersOnly(EntryPoint = "fastmom_deck_parse")]
@@ -15,28 +17,28 @@ internal static unsafe class DeckExports
             using var stream = new UnmanagedMemoryStream((byte*)call.text, size);
             var options =
                 new DeckOptions { Formulation = ModelHandle.FormulationOf(call.formulation), Symbols = Symbols((nint*)call.symbols) };
-            return new DeckHandle(Deck.Load(stream, options));
+            return new DeckHandle(DeckText.Read(stream), options);
         }));
 
     [UnmanagedCallersOnly(EntryPoint = "fastmom_deck_model")]
     public static Status ModelOf(nint deck, nuint run, nint model) =>
-        Guard((deck, run, model), static call => Handles.Create(call.model, () =>
-        {
-            ImmutableArray<DeckRun> runs = DeckHandle.DeckOf(call.deck).Runs;
-            DeckRun chosen = runs[Index(call.run, runs.Length, "run")];
-
-            // The host may add sources or ask for ports on any segment.
-            return new ModelHandle(chosen.Antenna, chosen.Method with { OwnPortsOnly = false });
-        }));
+        Guard((deck, run, model), static call => Handles.Create(call.model, () => DeckHandle.Of(call.deck).ModelOf(call.run)));
 
     [UnmanagedCallersOnly(EntryPoint = "fastmom_deck_solve")]
     public static Status Solve(nint deck, nint options, nint result) =>
         Guard((deck, options, result), static call => Handles.Create(call.result, () =>
         {
-            Deck cards = DeckHandle.DeckOf(call.deck);
-            return OptionsHandle.Run(call.options, means => new ResultHandle(cards.Solve(means).Select(run => new SolvedRun(
-                run.Solution, [.. run.Patterns.Select(pattern => new PatternHandle(pattern))], cards.Warnings.AddRange(run.Warnings)))));
+            Deck cards = DeckHandle.Of(call.deck).Deck;
+            return OptionsHandle.Run(call.options, means => ResultHandle.Solve(cards, means));
         }).RequireConverged());
+
+    [UnmanagedCallersOnly(EntryPoint = "fastmom_write")]
+    public static Status Write(nint subject, nint megahertz, nuint count, nint text, nuint capacity, nint needed) =>
+        Guard((subject, megahertz, count, output: new Output<byte>(text, capacity, needed)), static call =>
+        {
+            Deck deck = ISubject.Of(call.subject).At(Frequencies(call.megahertz, call.count));
+            call.output.Write(Encoding.UTF8.GetBytes(DeckWriter.Write(deck) + "\0"));
+        });
 
     private static Dictionary<string, string> Symbols(nint* list)
     {

@@ -20,7 +20,7 @@ internal static class ModelExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "fastmom_model_new")]
-    public static Status New(nint model) => Guard(model, static model => Handles.Create(model, () => new ModelHandle(new(), new())));
+    public static Status New(nint model) => Guard(model, static model => Handles.Create(model, () => new ModelHandle()));
 
     [UnmanagedCallersOnly(EntryPoint = "fastmom_model_add_wire")]
     public static Status AddWire(

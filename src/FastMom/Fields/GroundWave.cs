@@ -19,16 +19,25 @@ public sealed record GroundWaveRequest(double Distance, Steps Heights, Steps Phi
                 Origin.Line);
         }
 
+        new CylinderPoint(Distance, Phi.Start, Math.Min(Heights.Start, Heights[Heights.Count - 1])).Check(ground, Origin.Line);
+    }
+}
+
+/// <summary>A place by its distance from the z axis, its degrees from the x axis, and its height.</summary>
+internal readonly record struct CylinderPoint(double Distance, double Phi, double Height)
+{
+    public Point3 Position => new(Distance * double.CosPi(Phi / 180), Distance * double.SinPi(Phi / 180), Height);
+
+    public void Check(Ground ground, int line = 0)
+    {
         if (!(Distance > 0 && double.IsFinite(Distance)))
         {
-            throw InputException.Of($"the ground wave is asked for at a distance of {Distance} m; give a finite one above 0", Origin.Line);
+            throw InputException.Of($"the ground wave is asked for at a distance of {Distance} m; give a finite one above 0", line);
         }
 
-        double lowest = Math.Min(Heights.Start, Heights[Heights.Count - 1]);
-        if (lowest < -1e-9 * Distance && ground.Kind != GroundKind.FreeSpace)
+        if (Height < -1e-9 * Distance && ground.Kind != GroundKind.FreeSpace)
         {
-            throw InputException.Of(
-                $"the ground wave is asked for at z = {lowest} m, below the ground; keep heights at 0 or above", Origin.Line);
+            throw InputException.Of($"the ground wave is asked for at z = {Height} m, below the ground; keep heights at 0 or above", line);
         }
     }
 }

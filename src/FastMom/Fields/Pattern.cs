@@ -108,6 +108,26 @@ public sealed class Pattern : IReadOnlyList<PatternPoint>
         return columns;
     }
 
+    /// <summary>The total gain of every direction, computed in lanes.</summary>
+    internal double[] GainsDb()
+    {
+        double[] gains = new double[Count];
+        for (int first = 0; first < Count; first += PatternColumn.Length)
+        {
+            var columns = new PatternColumns(UnitGain);
+            for (int index = first; index < Math.Min(Count, first + PatternColumn.Length); index++)
+            {
+                PatternPoint point = this[index];
+                columns.Add(point.Theta, point.Phi, point.ETheta, point.EPhi, isMirrored: false);
+            }
+
+            PatternColumn column = columns.Figures(PatternFigure.TotalDb);
+            column[..columns.Count].CopyTo(gains.AsSpan(first));
+        }
+
+        return gains;
+    }
+
     /// <inheritdoc/>
     public IEnumerator<PatternPoint> GetEnumerator()
     {

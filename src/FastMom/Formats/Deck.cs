@@ -64,10 +64,9 @@ public sealed partial class Deck
     /// <param name="method">Gives the EK and KH cards, or null for neither. No card names a formulation, a refinement or a tolerance.</param>
     /// <exception cref="InputException">The model is unsound, or has something that no card can say.</exception>
     public static string Write(Antenna antenna, Frequency frequency, Method? method = null) =>
-        DeckWriter.Write(antenna, frequency, method ?? Method.Default);
+        DeckWriter.Write(Of([DeckRun.Of(antenna, method ?? Method.Default).At(frequency)]));
 
-    /// <summary>The same deck, as if it had been read with these options.</summary>
-    internal Deck Refined(double? tolerance, bool trueCurves) => tolerance is null && !trueCurves ? this : new(
+    private Deck Refined(double? tolerance, bool trueCurves) => tolerance is null && !trueCurves ? this : new(
         ImmutableArray.CreateRange(Runs, run => run.With(
             (run.Method with { Tolerance = tolerance, TrueCurves = trueCurves }).Settled with { OwnPortsOnly = false }, run.Cliff)),
         Structures, ReferenceImpedance, Warnings);

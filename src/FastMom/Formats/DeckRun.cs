@@ -15,7 +15,7 @@ public sealed class DeckRun
     public Antenna Antenna { get; }
 
     /// <summary>The frequency.</summary>
-    public Frequency Frequency { get; }
+    public Frequency Frequency { get; private set; }
 
     /// <summary>The method.</summary>
     public Method Method { get; private set; }
@@ -37,6 +37,24 @@ public sealed class DeckRun
     /// <summary>The segments and the points of all fields, by which its result takes memory.</summary>
     internal long Size => Antenna.SegmentCount + Requests.Sum(request => request.PointCount);
 
+    /// <summary>A run that no card asked for, and that has no frequency yet.</summary>
+    internal static DeckRun Of(Antenna antenna, Method method) =>
+        new(antenna, default, method, new(0, [], null, PrintChoice.Everything, PrintChoice.Nothing), Change.Frequency, [], []);
+
+    internal DeckRun At(Frequency frequency)
+    {
+        var run = (DeckRun)MemberwiseClone();
+        run.Frequency = frequency;
+        return run;
+    }
+
+    /// <summary>Another model, of which the same fields are asked.</summary>
+    internal DeckRun With(Antenna antenna, Method method, Cliff cliff) =>
+        new(antenna, Frequency, method, Setting with { Source = null }, Change, Requests, [])
+        {
+            Cliff = antenna.Ground.SecondMedium is null ? Cliff.None : cliff,
+        };
+
     internal DeckRun With(Method method, Cliff cliff)
     {
         var run = (DeckRun)MemberwiseClone();
@@ -45,5 +63,5 @@ public sealed class DeckRun
     }
 
     internal DeckRun With(FieldRequest request) =>
-        new(Antenna, Frequency, Method, Setting, Change, Requests.Add(request), CoupledSegments);
+        new(Antenna, Frequency, Method, Setting, Change, Requests.Add(request), CoupledSegments) { Cliff = Cliff };
 }

@@ -1,14 +1,54 @@
 using System.Globalization;
 using System.Text;
+using FastMom.Formats.Reading;
 
 namespace FastMom.Formats;
 
-/// <summary>Writes a model as cards. Numbers have the fewest digits that read back to the same bits.</summary>
+/// <summary>Writes runs as cards. Numbers have the fewest digits that read back to the same bits.</summary>
 internal sealed class DeckWriter
 {
-    private readonly StringBuilder text = new("CE\n");
+    private readonly StringBuilder text = new();
 
-    public static string Write(Antenna antenna, Frequency frequency, Method method)
+    /// <summary>A deck with the same runs and fields. Each change of the model starts a new structure.</summary>
+    public static string Write(Deck deck)
+    {
+        var writer = new DeckWriter();
+        writer.text.AppendJoin("", deck.Comments.Select(comment => $"CM {comment}\n"));
+        foreach (DeckRun[] runs in Stretches(deck.Runs, (one, next) => one.Antenna.Equals(next.Antenna) && one.Method == next.Method))
+        {
+            writer.text.Append(runs[0] == deck.Runs[0] ? "CE\n" : "NX\nCE\n");
+            writer.Add(runs[0].Antenna, runs[0].Method);
+            if (deck.ReferenceImpedance is double ohms)
+            {
+                writer.Card("Z0", ohms);
+            }
+
+            // Only an RP card says what shape a cliff has.
+            bool lacksShape = runs[0].Cliff != Cliff.None && runs.All(run => run.Patterns.All(pattern => pattern.Cliff == Cliff.None));
+            FieldRequest[] shape = lacksShape ? [new PatternCard(new(new(0), new(0)), runs[0].Cliff == Cliff.Linear ? 2 : 3, 0, 0)] : [];
+            foreach (DeckRun[] sweep in Stretches(runs, (one, next) => one.Requests.SequenceEqual(next.Requests)))
+            {
+                writer.Add(Array.ConvertAll(sweep, run => Frequency.FromMegahertz(run.Frequency.Megahertz).Megahertz), [.. sweep[0].Requests, .. shape]);
+            }
+        }
+
+        return writer.text.Append("EN\n").ToString();
+    }
+
+    private static IEnumerable<DeckRun[]> Stretches(IReadOnlyList<DeckRun> runs, Func<DeckRun, DeckRun, bool> areAlike)
+    {
+        for (int first = 0, end = 1; first < runs.Count; first = end++)
+        {
+            while (end < runs.Count && areAlike(runs[first], runs[end]))
+            {
+                end++;
+            }
+
+            yield return [.. runs.Skip(first).Take(end - first)];
+        }
+    }
+
+    private void Add(Antenna antenna, Method method)
     {
         ModelCheck.Wires(antenna);
         ModelCheck.Attachments(antenna, (int)antenna.SegmentCount);
@@ -18,32 +58,65 @@ internal sealed class DeckWriter
             throw new InputException("a deck has one incident field, or sources on different segments; give the model either");
         }
 
-        var writer = new DeckWriter();
         foreach (Wire wire in antenna.Wires)
         {
-            writer.Add(wire);
+            Add(wire);
         }
 
-        writer.Card("GE", antenna.EndsAreGrounded ? 1 : antenna.Ground.Kind == GroundKind.FreeSpace ? 0 : -1);
-        writer.Add(antenna.Ground);
-        writer.Add(method);
+        Card("GE", antenna.EndsAreGrounded ? 1 : antenna.Ground.Kind == GroundKind.FreeSpace ? 0 : -1);
+        Add(antenna.Ground);
+        Add(method);
         foreach (Load load in antenna.Loads)
         {
-            writer.Add(load);
+            Add(load);
         }
 
         foreach (Network network in antenna.Networks)
         {
-            writer.Add(network);
+            Add(network);
         }
 
         foreach (Source source in antenna.Sources)
         {
-            writer.Add(source);
+            Add(source);
+        }
+    }
+
+    /// <summary>NEC-2 sweeps only the first card that executes, so one FR card serves even steps with at most one RP card.</summary>
+    private void Add(double[] megahertz, ImmutableArray<FieldRequest> requests)
+    {
+        double step = megahertz.Length > 1 ? (megahertz[^1] - megahertz[0]) / (megahertz.Length - 1) : 0;
+        step = Fits(Math.Round(step, 9)) ? Math.Round(step, 9) : step;
+        bool isOneSweep = requests is [] or [not NearFieldCard] && megahertz.Length <= DeckLimits.Frequencies && Fits(step);
+        foreach (double first in isOneSweep ? megahertz[..1] : megahertz)
+        {
+            Card("FR", 0, isOneSweep ? megahertz.Length : 1, 0, 0, first, isOneSweep ? step : 0);
+            text.Append(requests.IsEmpty ? "XQ\n" : "");
+            foreach (FieldRequest request in requests)
+            {
+                Add(request);
+            }
         }
 
-        writer.Card("FR", 0, 1, 0, 0, Frequency.FromMegahertz(frequency.Megahertz).Megahertz, 0);
-        return writer.text.Append("XQ\nEN\n").ToString();
+        bool Fits(double by) => megahertz.Index().All(at => Math.Abs(megahertz[0] + (at.Index * by) - at.Item) <= 1e-14 * at.Item);
+    }
+
+    private void Add(FieldRequest request)
+    {
+        switch (request)
+        {
+            case PatternCard { Pattern: var (theta, phi) } card:
+                Card(
+                    "RP", card.Mode, theta.Count, phi.Count, card.Choices, theta.Start, phi.Start, theta.Step, phi.Step,
+                    card.Pattern.Range ?? 0, card.NormalGainDb);
+                break;
+            case GroundWaveCard(double distance, Steps heights, Steps phi, _):
+                Card("RP", 1, heights.Count, phi.Count, 0, heights.Start, phi.Start, heights.Step, phi.Step, distance);
+                break;
+            case NearFieldCard(bool isMagnetic, (bool isSpherical, Steps a, Steps b, Steps c), _):
+                Card(isMagnetic ? "NH" : "NE", isSpherical ? 1 : 0, a.Count, b.Count, c.Count, a.Start, b.Start, c.Start, a.Step, b.Step, c.Step);
+                break;
+        }
     }
 
     private void Card(string name, params ReadOnlySpan<double> fields)

@@ -43,6 +43,10 @@ public readonly record struct Soil(double Permittivity, double Conductivity)
     /// <summary>εᵣ − jσ/(ωε₀), written with ωε₀ = k/η.</summary>
     internal Complex ComplexPermittivity(double wavenumber) =>
         new(Permittivity, Conductivity < 0 ? Conductivity : -Conductivity * FreeSpace.Impedance / wavenumber);
+
+    /// <summary>σ = ωε₀ε″.</summary>
+    internal Soil InSiemens(Frequency frequency) =>
+        Conductivity < 0 ? this with { Conductivity = -Conductivity * frequency.Angular * FreeSpace.Permittivity } : this;
 }
 
 /// <summary>Radial wires on the ground, centred on the origin.</summary>
@@ -91,6 +95,9 @@ public sealed record Ground(GroundKind Kind, Soil Soil = default)
 
     internal bool HasSoil => Kind is not (GroundKind.FreeSpace or GroundKind.Perfect);
 
+    /// <summary>Whether a soil has the imaginary part of its permittivity in place of a conductivity.</summary>
+    internal bool HasFixedLoss => Soil.Conductivity < 0 || SecondMedium?.Soil.Conductivity < 0;
+
     private string Radials => Screen is null
         ? ""
         : FormattableString.Invariant($", with {Screen.Count} radials {Screen.Length:G6} m long and {Screen.WireRadius:G6} m in radius");
@@ -102,4 +109,11 @@ public sealed record Ground(GroundKind Kind, Soil Soil = default)
 
     /// <summary>Real ground, by Sommerfeld's solution.</summary>
     public static Ground Real(Soil soil) => new(GroundKind.Sommerfeld, soil);
+
+    /// <summary>The same ground at one frequency, with conductivities that hold at the others.</summary>
+    internal Ground InSiemens(Frequency frequency) => this with
+    {
+        Soil = Soil.InSiemens(frequency),
+        SecondMedium = SecondMedium is null ? null : SecondMedium with { Soil = SecondMedium.Soil.InSiemens(frequency) },
+    };
 }

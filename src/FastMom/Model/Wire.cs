@@ -22,4 +22,7 @@ public sealed record Wire(Point3 Start, Point3 End, double Radius, int Segments)
 
     /// <summary>Whether it is one segment of an arc or a helix.</summary>
     internal bool IsChord => Segments == 1 && Curve.Spans(Start, End);
+
+    /// <param name="move">A shift, turn, reflection or scaling.</param>
+    internal Wire Moved(Func<Point3, Point3> move) => this with { Start = move(Start), End = move(End), Curve = Curve.Moved(move) };
 }

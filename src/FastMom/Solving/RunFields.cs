@@ -67,7 +67,7 @@ internal sealed class RunFields(Solution solution)
     }
 
     /// <summary>Why near fields over a ground that is perfect for the currents and real for the pattern deserve doubt, or null.</summary>
-    private static string? NearFieldGround(Ground ground) => ground switch
+    public static Warning? NearFieldDoubt(Ground ground, int line = 0) => ground switch
     {
         { Kind: GroundKind.PerfectForCurrents } =>
             "the near field is that over the real soil, but of currents solved over perfect ground (GN 3), so it is rough close to low wires; "
@@ -76,13 +76,13 @@ internal sealed class RunFields(Solution solution)
             "the near field is that over perfect ground, since a second medium acts on patterns only, and far out it is too strong; "
                 + "give the soil on GN 2 or GN 3",
         _ => null,
-    };
+    } is string doubt ? new("near-field-ground", doubt, line) : null;
 
     private ImmutableArray<NearFieldPoint> NearField(PointGrid grid, int line)
     {
-        if (NearFields.IsEmpty && NearFieldGround(solution.Antenna.Ground) is string doubt)
+        if (NearFields.IsEmpty && NearFieldDoubt(solution.Antenna.Ground, line) is { } doubt)
         {
-            Warnings = Warnings.Add(new("near-field-ground", doubt, line));
+            Warnings = Warnings.Add(doubt);
         }
 
         ImmutableArray<Point3> all = grid.Points();

@@ -31,25 +31,32 @@ public sealed partial class Solution
     public ImmutableArray<GroundWavePoint> GroundWave(GroundWaveRequest request)
     {
         ArgumentNullException.ThrowIfNull(request);
-        Ground ground = Antenna.Ground;
-        request.Check(ground);
+        request.Check(Antenna.Ground);
         (double distance, Steps heights, Steps phi) = request;
-        (double Sin, double Cos)[] bearings = phi.SinesAndCosines();
-        var points = new Point3[heights.Count * phi.Count];
-        for (int i = 0; i < points.Length; i++)
+        var places = new CylinderPoint[heights.Count * phi.Count];
+        for (int i = 0; i < places.Length; i++)
         {
-            (double sin, double cos) = bearings[i / heights.Count];
-            points[i] = new(distance * cos, distance * sin, heights[i % heights.Count]);
+            places[i] = new(distance, phi[i / heights.Count], heights[i % heights.Count]);
         }
 
+        return GroundWaveAt(places);
+    }
+
+    /// <summary>The same at any places.</summary>
+    internal ImmutableArray<GroundWavePoint> GroundWaveAt(CylinderPoint[] places)
+    {
+        Ground ground = Antenna.Ground;
+        Array.ForEach(places, place => place.Check(ground));
+        Point3[] points = Array.ConvertAll(places, place => place.Position);
         NearFieldPoint[] fields = Fields.NearField.At(
             points, Current, ground.HasSoil && ground.Kind != GroundKind.Sommerfeld ? Ground.Real(ground.Soil) : ground, Execution);
         var results = ImmutableArray.CreateBuilder<GroundWavePoint>(points.Length);
-        for (int i = 0; i < points.Length; i++)
+        foreach ((int i, (double distance, double phi, double height)) in places.Index())
         {
-            (double sin, double cos) = bearings[i / heights.Count];
-            (Point3 outward, Point3 round, FieldVector e) = (points[i] * (1 / points[i].Length), new(-sin, cos, 0), fields[i].Electric);
-            results.Add(new(distance, phi[i / heights.Count], points[i].Z, e.Dot(round.Cross(outward)), e.Dot(round), e.Dot(outward)));
+            Point3 outward = points[i] * (1 / points[i].Length);
+            var round = new Point3(-points[i].Y / distance, points[i].X / distance, 0);
+            FieldVector e = fields[i].Electric;
+            results.Add(new(distance, phi, height, e.Dot(round.Cross(outward)), e.Dot(round), e.Dot(outward)));
         }
 
         return results.MoveToImmutable();

@@ -69,6 +69,9 @@ public sealed partial class Solution
         return this;
     }
 
+    /// <summary>A twin with other means for its fields, for a solution that several threads share.</summary>
+    internal Solution Using(Execution execution) => ((Solution)MemberwiseClone()).With(execution);
+
     /// <summary>Adds the power balance, and the warnings that follow from it.</summary>
     /// <param name="reckoned">What the formulation takes the current to radiate over a lossless ground.</param>
     /// <param name="otherwise">The balance where that cannot be said.</param>

@@ -210,6 +210,31 @@ public class DeckRunTests
     }
 
     [Fact]
+    public void AWholeDeckIsWrittenWithItsRunsAndFields()
+    {
+        Deck deck = Read(
+            Fed + "FR 0 3 0 0 280 0.1|RP 0 2 3 1010 10 20 30 40 100|FR 1 2 0 0 100 1.5|NE 0 2 1 1 1 2 3 0.5|RP 1 2 1 0 1 30 2 0 500|"
+            + "LD 4 2 1 1 50|FR 0 1 0 0 300|NH 1 1 2 1 2 0 40 0 90");
+        string text = DeckWriter.Write(deck);
+        Assert.Equal(deck.Runs, Deck.Parse(text).Runs, (one, other) => one.Antenna.Equals(other.Antenna) && one.Frequency == other.Frequency
+            && one.Requests.SequenceEqual(other.Requests, (first, second) => first.AsksTheSameAs(second)));
+        Assert.Contains("FR 0 3 0 0 280 0.1\n", text, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void EachModelOfADeckIsFoundOnceWithAllItsFields()
+    {
+        Deck deck = Read(Fed + "FR 0 2 0 0 280 1|XQ|EX 0 2 3 0 1|XQ|EX 0 1 3 0 1|RP 0 1 1 1000 90|FR 0 1 0 0 300|RP 0 1 1 1000 90");
+        (DeckRun[] models, int[] ofRun) = deck.FindModels();
+        Assert.Equal([0, 0, 1, 0, 0], ofRun);
+        Assert.Equal([1, 0], models.Select(model => model.Patterns.Length));
+        Assert.Equal(
+            [(10, 3), (10, 8), (20, 3), (20, 8)],
+            deck.With(models, [Frequency.FromMegahertz(10), Frequency.FromMegahertz(20)]).Runs
+                .Select(run => ((int)run.Frequency.Megahertz, ((PortSource)run.Antenna.Sources[0]).Segment)));
+    }
+
+    [Fact]
     public void AnElementaryDipoleIsWrittenAsAnglesAndReadsBackToRounding()
     {
         var dipole = new ElementaryDipole(new(1, 2, 3), new(-0.3, 0.4, -1.2));

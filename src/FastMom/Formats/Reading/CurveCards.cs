@@ -6,16 +6,12 @@ internal sealed class CurveCards(WireList wires)
     public void AddArc(Card card)
     {
         (double radius, double first, double last) = (card.Real(2), card.Real(3), card.Real(4));
-        if (Math.Abs(last - first) > 360.00001)
+        if (Math.Abs(last - first) > Curves.WidestArc)
         {
             throw card.Refuse($"spans {Math.Abs(last - first)} degrees and would overlap itself; use 360 or less");
         }
 
-        AddCurve(card, card.WireRadius(5), share =>
-        {
-            (double x, double z) = Rotation.Turn(radius, 0, first + ((last - first) * share));
-            return new(x, 0, z);
-        });
+        AddCurve(card, card.WireRadius(5), Curves.Arc(radius, first, last));
     }
 
     public void AddHelix(Card card)
@@ -59,18 +55,6 @@ internal sealed class CurveCards(WireList wires)
         }
     }
 
-    private void AddCurve(Card card, double radius, Func<double, Point3> pointAt)
-    {
-        (int count, int tag) = (wires.ReserveSegments(card), card.Integer(0));
-        for (double i = 0; i < count; i++)
-        {
-            var chord = new Wire(pointAt(i / count), pointAt((i + 1) / count), radius, 1)
-            {
-                Tag = tag,
-                Origin = card.Origin,
-                Curve = new(pointAt, i / count, (i + 1) / count),
-            };
-            wires.Add(WireList.Checked(card, chord));
-        }
-    }
+    private void AddCurve(Card card, double radius, Func<double, Point3> curve) => wires.AddRange(
+        Curves.Chords(curve, wires.ReserveSegments(card), radius, card.Integer(0), card.Origin).Select(chord => WireList.Checked(card, chord)));
 }

@@ -12,6 +12,8 @@ internal abstract record FieldRequest
 
     public abstract void AskOf(RunFields fields);
 
+    public bool AsksTheSameAs(FieldRequest other) => this == other with { PrintedAt = PrintedAt };
+
     /// <summary>What an RP, NE, NH or XQ card asks for, or null for nothing.</summary>
     public static FieldRequest? Of(Card card)
     {

@@ -66,15 +66,9 @@ internal sealed class GroundCards(bool isNec4, List<Warning> warnings)
     public Ground Use(Frequency first, Func<bool> hasOtherFrequency)
     {
         unusedGround = null;
-        SecondMedium? medium = ground.SecondMedium;
-        if ((ground.Soil.Conductivity < 0 || medium?.Soil.Conductivity < 0) && hasOtherFrequency())
+        if (ground.HasFixedLoss && hasOtherFrequency())
         {
-            ground = ground with
-            {
-                Soil = InSiemens(ground.Soil, first),
-                SecondMedium = medium is null ? null : medium with { Soil = InSiemens(medium.Soil, first) },
-                Origin = ground.Origin with { WasMisread = true },
-            };
+            ground = ground.InSiemens(first) with { Origin = ground.Origin with { WasMisread = true } };
         }
 
         return ground;
@@ -90,10 +84,6 @@ internal sealed class GroundCards(bool isNec4, List<Warning> warnings)
     }
 
     public void Finish() => WarnOfUnusedMedium(replacement: null);
-
-    /// <summary>σ = ωε₀ε″.</summary>
-    private static Soil InSiemens(Soil soil, Frequency frequency) =>
-        soil.Conductivity < 0 ? soil with { Conductivity = -soil.Conductivity * frequency.Angular * FreeSpace.Permittivity } : soil;
 
     private static SecondMedium? Medium(Card card, int field) =>
         new SecondMedium(

@@ -3,6 +3,8 @@ namespace FastMom.Formats.Reading;
 /// <summary>Carries out the control cards of one structure by NEC-2's rules, and notes each run that they ask for.</summary>
 internal sealed class RunPlanner
 {
+    public const string SweepSpent = "sweep-spent";
+
     private static readonly Frequency DefaultFrequency = Frequency.FromMegahertz(299.8);
 
     private readonly Antenna structure;
@@ -251,7 +253,7 @@ internal sealed class RunPlanner
         {
             double last = frequencies[0].Megahertz;
             plan.Warnings.Add(Warning.Of(
-                "sweep-spent",
+                SweepSpent,
                 $"as in NEC-2, what follows a sweep is done at its last frequency only, {last} MHz; repeat the FR card to sweep again",
                 card.Line));
             sweepIsSpent = false;

@@ -121,7 +121,7 @@ internal sealed class TransformCards(WireList wires, bool tagRanges, List<Warnin
         long tag = wire.Tag == 0 ? 0 : wire.Tag + tagStep;
         return Math.Abs(tag) > int.MaxValue
             ? throw card.Refuse($"raises a tag to {tag}, which is too large; use a smaller increment")
-            : WireList.Checked(card, wire with { Start = move(wire.Start), End = move(wire.End), Curve = wire.Curve.Moved(move), Tag = (int)tag });
+            : WireList.Checked(card, wire.Moved(move) with { Tag = (int)tag });
     }
 
     /// <summary>All the wires, in pieces where a range ends within one, and whether GM acts on each.</summary>

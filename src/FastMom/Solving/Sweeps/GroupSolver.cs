@@ -11,7 +11,7 @@ namespace FastMom;
 internal sealed class GroupSolver(SweepPlan plan, SolverOptions options, RunQueue queue, Checkpoint? checkpoint) : IDisposable
 {
     /// <summary>Up to this order a matrix is solved sooner by one thread among several than by all threads in turn.</summary>
-    private const int LargestMatrixForOneThread = 1500;
+    public const int LargestMatrixForOneThread = 1500;
 
     /// <summary>A larger matrix takes seconds, so a sweep reports its stages too.</summary>
     private const int LargestQuietMatrix = 8000;
@@ -38,6 +38,15 @@ internal sealed class GroupSolver(SweepPlan plan, SolverOptions options, RunQueu
     /// <summary>Whether a team gives each member whole matrices, rather than a part of every matrix.</summary>
     public static bool SplitsByFrequency(int matrices, MatrixOutline largest, SolverOptions options) =>
         matrices > 1 && BytesAlone(largest with { FindSymmetry = null }, options) <= options.ToExecution().AvailableMemory;
+
+    /// <summary>How many of some matrices of one order are best solved at once.</summary>
+    public static int WorkersFor(int order, int tasks, SolverOptions options)
+    {
+        Execution execution = options.ToExecution();
+        return order > LargestMatrixForOneThread
+            ? 1
+            : (int)Math.Clamp(execution.AvailableMemory / (4 * BytesAlone(new(order), options)), 1, Math.Min(execution.Threads, tasks));
+    }
 
     /// <param name="groups">Jobs that share a matrix, in the order of their first jobs.</param>
     /// <param name="tasks">How many groups there is work for, with those that wait in the queue.</param>
@@ -126,9 +135,7 @@ internal sealed class GroupSolver(SweepPlan plan, SolverOptions options, RunQueu
 
     private void Work(List<List<int>> groups, int tasks, int deliverUpTo, SolverOptions how, Action<int, Solution> deliver)
     {
-        int workers = tasks <= 1 || how.SharedSolver is not null || Order > LargestMatrixForOneThread
-            ? 1
-            : (int)Math.Clamp(execution.AvailableMemory / (4 * BytesAlone(new(Order), how)), 1, Math.Min(execution.Threads, tasks));
+        int workers = tasks <= 1 || how.SharedSolver is not null ? 1 : WorkersFor(Order, tasks, how);
         Execution means = Means = execution with
         {
             Threads = Math.Max(1, execution.Threads / workers),

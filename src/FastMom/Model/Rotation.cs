@@ -1,4 +1,4 @@
-namespace FastMom.Formats.Reading;
+namespace FastMom;
 
 /// <summary>Rotations in degrees. Right angles are exact, so that copies meet where they should.</summary>
 internal static class Rotation

@@ -1,7 +1,6 @@
-using FastMom.Cli.Terminal;
-using FastMom.Formats;
+using static System.FormattableString;
 
-namespace FastMom.Cli.Commands;
+namespace FastMom.Formats;
 
 /// <summary>A sweep repeats a warning with other figures at each frequency, so each is told once.</summary>
 internal sealed class SweepWarnings(int runs) : IRunWriter
@@ -15,18 +14,20 @@ internal sealed class SweepWarnings(int runs) : IRunWriter
         ? kind.Shown
         : kind.Shown with
         {
-            Message = Text.Of($"at {kind.Megahertz} MHz, {kind.Shown.Message}")
-                + (kind.Count > 1 ? Text.Of($"; likewise in {kind.Count - 1} more of the {runs} runs") : ""),
+            Message = Invariant($"at {kind.Megahertz} MHz, {kind.Shown.Message}")
+                + (kind.Count > 1 ? Invariant($"; likewise in {kind.Count - 1} more of the {runs} runs") : ""),
         });
 
+    public void Add(RunResult result) => Add(result.Solution, result.Warnings);
+
     /// <summary>Keeps the figures of the run whose power balances worst, or else of the last.</summary>
-    public void Add(RunResult result)
+    public void Add(Solution solution, IEnumerable<Warning> warnings)
     {
-        Missed += result.Solution.Convergence is null or ConvergenceStatus.Converged ? 0 : 1;
-        foreach (Warning warning in result.Warnings)
+        Missed += solution.Convergence is null or ConvergenceStatus.Converged ? 0 : 1;
+        foreach (Warning warning in warnings)
         {
-            double weight = warning.Code == PowerBalance.Code ? Math.Abs(Math.Log(Math.Max(result.Solution.Power.Balance ?? 1, 0))) : double.NaN;
-            var found = new Kind(warning, result.Run.Frequency.Megahertz, weight);
+            double weight = warning.Code == PowerBalance.Code ? Math.Abs(Math.Log(Math.Max(solution.Power.Balance ?? 1, 0))) : double.NaN;
+            var found = new Kind(warning, solution.Frequency.Megahertz, weight);
 
             // The warnings of a single run are all told.
             var key = (warning.Code, warning.Line, runs == 1 ? kinds.Count : 0);
