@@ -1,0 +1,123 @@
+"""Runs a native call so that signals and progress reach the calling thread."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future
+
+from . import _values
+from ._abi import PROGRESS, Setting
+from ._handle import Handle
+from ._options import Means, Progress, ProgressBar
+
+# Work is counted in matrix entries or pairs of a segment and a point, of about 30 ns each. Less than this is over before Ctrl-C is
+# missed, and a small solve would feel the start of a thread.
+BRIEF_WORK = 2e6
+
+_POLL_SECONDS = 0.05
+
+# A longer call does not feel the allocation of its matrix, which may be too large to leave lying about.
+_KEEP_SECONDS = 0.5
+
+# Each thread's last fastmom_options, which hold the memory of its last matrix.
+_kept = threading.local()
+
+
+def run(call: Callable[[int], Handle], means: Means, work: float, progress: Progress | None = None) -> Handle:
+    """Makes a call with a fastmom_options."""
+    # They are taken out while in use, since a callback or a signal handler may solve too.
+    kept_means, options = _kept.__dict__.pop("options", (None, None))
+    if options is None or not options.is_alive or (kept_means is not means and kept_means != means):
+        options = means.new_options()
+
+    start = time.monotonic()
+    if progress is None and (work < BRIEF_WORK or threading.current_thread() is not threading.main_thread()):
+        made = call(options.number)
+    else:
+        made = _watched(call, options, None if progress is None else _Reporter(progress))
+    if progress is None and time.monotonic() - start < _KEEP_SECONDS:
+        _kept.options = means, options
+    return made
+
+
+def _watched(call: Callable[[int], Handle], options: Handle, reporter: _Reporter | None) -> Handle:
+    """Python runs signal handlers only between its own instructions, so the call goes to another thread and this one waits."""
+    outcome: Future[Handle] = Future()
+    ended = threading.Event()
+
+    def work() -> None:
+        try:
+            if reporter is not None:
+                options.call("options_progress", reporter.native, None)
+            outcome.set_result(call(options.number))
+        except BaseException as error:
+            outcome.set_exception(error)
+        finally:
+            ended.set()
+
+    worker = threading.Thread(target=work, name="fastmom", daemon=True)
+    try:
+        worker.start()
+        while not ended.wait(_POLL_SECONDS):
+            if reporter is not None:
+                reporter.pass_on()
+    except BaseException:
+        options.set(Setting.CANCELLED, 1)
+        if worker.ident is not None:
+            ended.wait()
+        raise
+
+    made = outcome.result()
+    if reporter is not None:
+        reporter.finish()
+    return made
+
+
+class _Reporter:
+    """Takes reports on the engine's threads, and passes the latest of each stage on."""
+
+    _BAR_STEPS = 100
+
+    def __init__(self, progress: Progress) -> None:
+        if not callable(progress) and not all(hasattr(progress, name) for name in ("n", "total", "update", "reset", "set_description")):
+            raise _values.wrong_type("progress", progress, "a function of (stage, fraction), or a tqdm bar")
+        self._progress = progress
+        self._stage = ""
+        reports: deque[tuple[bytes, float]] = deque()
+        self._reports = reports
+
+        def note(_context: int, stage: bytes, fraction: float) -> int:
+            reports.append((stage, fraction))
+            return 0
+
+        self.native = PROGRESS(note)
+
+    def pass_on(self) -> None:
+        for _ in range(len(self._reports)):
+            stage, fraction = self._reports.popleft()
+            if not self._reports or self._reports[0][0] != stage:
+                self._tell(stage.decode(), fraction)
+
+    def finish(self) -> None:
+        self.pass_on()
+        self._tell("done", 1.0)
+
+    def _tell(self, stage: str, fraction: float) -> None:
+        if callable(self._progress):
+            self._progress(stage, fraction)
+        else:
+            self._move(self._progress, stage, fraction)
+
+    def _move(self, bar: ProgressBar, stage: str, fraction: float) -> None:
+        bar.total = bar.total or self._BAR_STEPS
+        steps = round(fraction * bar.total) - bar.n
+        if stage != self._stage:
+            self._stage = stage
+            if steps < 0:
+                steps += bar.n
+                bar.reset()
+            bar.set_description(stage)
+        bar.update(max(steps, 0))
