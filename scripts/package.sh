@@ -44,11 +44,11 @@ work=$(mktemp -d)
 
 has_back_end() {
   "$1" -c '
-import sys, pip, setuptools
+import sys, setuptools
 version = tuple(map(int, setuptools.__version__.split(".")[:2]))
 if version < (70, 1):
     import wheel
-sys.exit(sys.version_info < (3, 10) or version < (65, 2))' 2>/dev/null
+sys.exit(sys.version_info < (3, 10) or version < (65, 2))' 2>/dev/null && "$1" -m pip --version >/dev/null 2>&1
 }
 
 package_wheel() {
