@@ -28,6 +28,11 @@ for python in "$@"; do
     fail "$python lacks a package; install numpy, scipy, matplotlib, pytest and tqdm, or name another interpreter"
   environments+=("$work/environment${#environments[@]}")
   "$python" -m venv --system-site-packages "${environments[-1]}"
+
+  # An environment sees the system's packages, but not those of another environment that it was made from.
+  where='import sysconfig; print(sysconfig.get_path("purelib"))'
+  "$python" -c 'import sys; print(f"import site; site.addsitedir({sys.argv[1]!r})")' "$("$python" -c "$where")" \
+    >"$("${environments[-1]}/bin/python" -c "$where")/parent.pth"
 done
 
 "$root/scripts/package.sh" "$work/wheels" wheel
@@ -41,7 +46,7 @@ cd "$work"
 bare() { env PATH="$1/bin" "$1/bin/python" "${@:2}"; }
 
 for environment in "${environments[@]}"; do
-  bare "$environment" -m pip install --quiet --no-index wheels/*.whl
+  bare "$environment" -m pip install --quiet --no-index --no-deps --ignore-installed wheels/*.whl
   bare "$environment" -c 'import numpy, platform; print("== Python", platform.python_version(), "with NumPy", numpy.__version__)'
   bare "$environment" -m pytest --quiet -rs python/tests
 done
