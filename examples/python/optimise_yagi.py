@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,7 +45,8 @@ def cost(result: fastmom.Result | Exception) -> float:
 
 def costs(generation: NDArray[np.float64]) -> list[float]:
     """SciPy passes a whole generation, with a column for each candidate."""
-    return [cost(result) for result in fastmom.solve_many(map(yagi, generation.T), return_exceptions=True)]
+    candidates = [partial(yagi, sizes) for sizes in generation.T]
+    return [cost(result) for result in fastmom.solve_many(candidates, return_exceptions=True)]
 
 
 def describe(name: str, result: fastmom.Result) -> None:

@@ -23,6 +23,7 @@ class Setting(IntEnum):
 
     THREADS = 100
     MEMORY_LIMIT = 101
+    KEEP_MEMORY = 104
     CANCELLED = 105
     SOLVER = 106
     ACCURACY = 107
@@ -34,8 +35,7 @@ class Setting(IntEnum):
     CONNECTS_TO_GROUND = 204
     TOLERANCE = 205
     TRUE_CURVES = 206
-    TAG_RANGES = 207
-    CLIFF = 208
+    CLIFF = 207
 
 
 class Quantity(IntEnum):
@@ -81,8 +81,9 @@ class Quantity(IntEnum):
 
 
 class Flag(IntEnum):
-    """The flags of patterns and peaks."""
+    """The flags of decks, patterns and peaks."""
 
+    TAG_RANGES = 1
     DIRECTIVE_GAIN = 1
     WITH_AVERAGE_GAIN = 8
 
@@ -140,7 +141,7 @@ SIGNATURES = {
     "model_radials": "pidd",
     "model_cliff": "pdddd",
     "model_clear": "pi",
-    "deck_parse": "pnipp",
+    "deck_parse_with": "pnipip",
     "deck_model": "pnp",
     "write": "ppnpnp",
     "sweep_ports": "ppnpndpp",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, Literal, overload
 
 from numpy.typing import ArrayLike
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 @overload
 def solve_many(
-    models: Iterable[Model],
+    models: Iterable[Model | Callable[[], Model]],
     mhz: ArrayLike | None = None,
     *,
     return_exceptions: Literal[False] = False,
@@ -33,7 +33,7 @@ def solve_many(
 
 @overload
 def solve_many(
-    models: Iterable[Model],
+    models: Iterable[Model | Callable[[], Model]],
     mhz: ArrayLike | None = None,
     *,
     return_exceptions: Literal[True],
@@ -44,7 +44,7 @@ def solve_many(
 
 
 def solve_many(
-    models: Iterable[Model],
+    models: Iterable[Model | Callable[[], Model]],
     mhz: ArrayLike | None = None,
     *,
     return_exceptions: bool = False,
@@ -55,7 +55,8 @@ def solve_many(
     """Solves many models on all cores, and gives their results in order.
 
     Args:
-        models: Each is taken as it is when it comes, so a generator may change one model and yield it again.
+        models: Each is a model, or a function that makes one, whose refusal is then that candidate's failure. A model is taken as it
+            is when it comes, so a generator may change one and yield it again.
         mhz: Frequencies in megahertz for all; by default each model's own.
         return_exceptions: Whether a candidate that fails has its exception in the list. Otherwise the first is raised once all are
             solved, with the candidate's `index` and that list as `results`.
@@ -71,15 +72,16 @@ def solve_many(
 
     outcomes: list[Result | Exception | None] = []
     ready: list[tuple[int, Job, Handle]] = []
-    for index, model in enumerate(models):
-        if not isinstance(model, Model):
-            raise _values.wrong_type(f"candidate {index}", model, "a fastmom.Model")
+    for index, candidate in enumerate(models):
         try:
+            model = candidate() if callable(candidate) else candidate
+            if not isinstance(model, Model):
+                raise _values.wrong_type(f"candidate {index}", model, "a fastmom.Model, or a function that makes one")
             recipe = model._recipe
             ready.append((index, Job(recipe, recipe.frequencies(frequencies), method, means), recipe.subject(method)))
             outcomes.append(None)
         except ValueError as error:
-            outcomes.append(error)
+            outcomes.append(_detached(error))
 
     def call(native_options: int) -> Handle:
         subjects = sizes(subject.number for _, _, subject in ready)
@@ -91,10 +93,16 @@ def solve_many(
         try:
             outcomes[index] = finish(job, batch.make("batch_result", place), z0)
         except (ValueError, MemoryError, RuntimeError, FastMomWarning) as error:
-            outcomes[index] = error
+            outcomes[index] = _detached(error)
 
     for index, outcome in enumerate(outcomes):
         if isinstance(outcome, Exception) and not return_exceptions:
             outcome.__dict__.update(index=index, results=outcomes, __notes__=[f"in candidate {index} of {len(outcomes)}"])
             raise outcome
     return outcomes
+
+
+def _detached(error: Exception) -> Exception:
+    """Its traceback would tie every result of the batch into a cycle, which only the collector could free."""
+    error.__context__ = None
+    return error.with_traceback(None)

@@ -126,10 +126,12 @@ class Builder:
         raise ValueError(f"{name!r} has no segment {position}; use 1 to {count}")
 
     def _find(self, name: Name) -> list[Piece]:
-        if not self._named.get(name):
+        if not self._named[EVERYTHING]:
+            raise ValueError("there is no wire for it to act on; add one first")
+        if name not in self._named:
             known = list(dict.fromkeys(repr(piece.name) for piece in self._named[EVERYTHING]))
-            advice = f"use one of {', '.join(known[:20])}{', ...' * (len(known) > 20)}" if known else "add a wire first"
-            raise ValueError(f"no wire has the {'name' if isinstance(name, str) else 'tag'} {name!r}; {advice}")
+            some = ", ".join(known[:20]) + ", ..." * (len(known) > 20)
+            raise ValueError(f"no wire has the {'name' if isinstance(name, str) else 'tag'} {name!r}; use one of {some}")
         return self._named[name]
 
     def _enter(self, piece: Piece) -> None:

@@ -55,7 +55,7 @@ class Source(Part):
 
 @dataclass(frozen=True)
 class PlaneWave(Part):
-    """An incident wave of 1 V/m. Patterns are then those of the scattered field, as cross-sections.
+    """An incident wave of 1 V/m. Where it is the only source, patterns are those of the scattered field, as cross-sections.
 
     Attributes:
         theta, phi: Where it comes from, in degrees from the z axis and from the x axis.

@@ -7,11 +7,12 @@ import dataclasses
 import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from . import _values
-from ._abi import EQUATIONS, Quantity, Setting
+from ._abi import EQUATIONS, Flag, Quantity
 from ._builder import Piece
 from ._handle import Handle
 from ._options import NEC2, Method
@@ -49,8 +50,8 @@ class Deck(Stored):
         if kept is None or not kept[1].is_alive or (kept[0] is not method and kept[0] != method):
             settings = [f"{name}={value}".encode() for name, value in self.symbols.items()]
             symbols = (ctypes.c_char_p * (len(settings) + 1))(*settings) if settings else None
-            deck = Handle("deck_parse", self.text, len(self.text), EQUATIONS[method.equation], symbols)
-            deck.set(Setting.TAG_RANGES, self.tag_ranges or None)
+            flags = Flag.TAG_RANGES if self.tag_ranges else 0
+            deck = Handle("deck_parse_with", self.text, len(self.text), EQUATIONS[method.equation], symbols, flags)
             method.apply(deck)
             kept = self.__dict__["_kept"] = method, deck
         return kept[1]
@@ -120,8 +121,8 @@ class Deck(Stored):
             segment += sum(counts)
         return pieces
 
-    def wire(self, tag: int) -> Wire:
-        """The one straight wire that has a tag."""
+    def wire(self, tag: int, changes: Mapping[str, Any]) -> Wire:
+        """The one straight wire that has a tag, with some new values. Sources and loads are on numbered segments, so their number stays."""
         self.require_one_model("changed")
         found = [piece for piece in self.pieces if piece.tag == tag]
         if not found or tag == 0:
@@ -129,7 +130,11 @@ class Deck(Stored):
         if len(found) > 1 or found[0].wires > 1:
             raise ValueError(f"the tag {tag} is several wires or a curve; add a fastmom.Move of it, or set the deck's symbols")
         _, segments, *ends, radius, ratio, end_radius = self._wires[found[0].first_wire].tolist()
-        return Wire(ends[:3], ends[3:], radius=radius, segments=int(segments), length_ratio=ratio, end_radius=end_radius or None)
+        own = Wire(ends[:3], ends[3:], radius=radius, segments=int(segments), length_ratio=ratio, end_radius=end_radius or None)
+        changed = dataclasses.replace(own, **changes)
+        if changed.segments != own.segments:
+            raise ValueError(f"the deck's wire {tag} must keep its {own.segments} segments")
+        return changed
 
     @cached
     def _wires(self) -> Reals:

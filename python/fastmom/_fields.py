@@ -12,7 +12,7 @@ import numpy as np
 from ._abi import FieldKind, Quantity
 from ._errors import FastMomWarning
 from ._handle import Handle
-from ._stored import Stored, cached
+from ._stored import Stored
 from ._values import Phasors, Reals
 
 # As in NEC-2, a gain below the first reads as the second.
@@ -20,7 +20,12 @@ _LEAST_GAIN, _NO_GAIN = -200, -999.99
 
 
 class Arrays(Stored):
-    """A dataclass of arrays, which shows their shapes and not their content."""
+    """A dataclass of read-only arrays, which shows their shapes and not their content."""
+
+    def __post_init__(self) -> None:
+        for value in self.__dict__.values():
+            if isinstance(value, np.ndarray):
+                value.setflags(write=False)
 
     def __repr__(self) -> str:
         shapes = [f"{name} {list(value.shape)}" for name, value in self._state().items() if isinstance(value, np.ndarray)]
@@ -58,24 +63,24 @@ class Pattern(Arrays):
     is_cross_section: bool
     warnings: tuple[FastMomWarning, ...]
 
-    @cached
+    @property
     def gain_theta(self) -> Reals:
         """[frequency, theta, phi], the gain of the vertical component."""
         return self._gain_of(self.e_theta)
 
-    @cached
+    @property
     def gain_phi(self) -> Reals:
         """[frequency, theta, phi], the gain of the horizontal component."""
         return self._gain_of(self.e_phi)
 
-    @cached
+    @property
     def axial_ratio(self) -> Reals:
         """[frequency, theta, phi], minor over major axis: 0 is linear, positive right-handed and negative left-handed."""
         total, along, diagonal, circular = self._stokes()
         with np.errstate(all="ignore"):
             return np.where(self.gain > _LEAST_GAIN, np.clip(-circular / (total + np.hypot(along, diagonal)), -1, 1), 0)
 
-    @cached
+    @property
     def tilt(self) -> Reals:
         """[frequency, theta, phi], the degrees from the theta unit vector to the major axis."""
         _, along, diagonal, _ = self._stokes()
@@ -176,17 +181,16 @@ def even_stretches(angles: Reals) -> list[tuple[float, float, int]]:
     return stretches
 
 
-def join_patterns(tiles: list[list[Pattern]], theta: Reals, phi: Reals) -> Pattern:
+def join_patterns(tiles: list[Pattern], columns: int, theta: Reals, phi: Reals) -> Pattern:
     """One pattern from those of each stretch of theta with each stretch of phi."""
-    listed = [tile for row in tiles for tile in row]
-    first = listed[0]
+    first = tiles[0]
     joined: dict[str, Any] = {"theta": theta, "phi": phi}
-    if len(listed) > 1:
-        best = np.argmax([tile.peak_gain for tile in listed], axis=0)
+    if len(tiles) > 1:
+        best = np.argmax([tile.peak_gain for tile in tiles], axis=0)
         for name in "gain", "e_theta", "e_phi":
-            joined[name] = np.block([[getattr(tile, name) for tile in row] for row in tiles])
+            joined[name] = np.block([[getattr(tile, name) for tile in tiles[at : at + columns]] for at in range(0, len(tiles), columns)])
         for name in "peak_gain", "peak_direction", "front_to_back", "front_to_rear":
-            joined[name] = np.array([getattr(listed[tile], name)[run] for run, tile in enumerate(best)])
+            joined[name] = np.array([getattr(tiles[tile], name)[run] for run, tile in enumerate(best)])
         joined["average_gain"] = np.full(len(first.mhz), np.nan)
     return dataclasses.replace(first, **joined)
 

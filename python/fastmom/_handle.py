@@ -11,7 +11,7 @@ import numpy as np
 
 from . import _library
 from ._abi import Quantity, Setting, Status
-from ._errors import ConvergenceError, FastMomWarning
+from ._errors import FastMomWarning
 from ._values import Reals
 
 _FIRST_BUFFER_BYTES = 4096
@@ -42,11 +42,10 @@ class Handle:
             status = library.functions[function](*arguments, byref(made))
         finally:
             self.number = made.value or 0
-        if status:
-            failure = library.failure(status)
-            if not isinstance(failure, ConvergenceError):
-                raise failure
-            self.shortfall = str(failure)
+        if status == Status.NOT_CONVERGED:
+            self.shortfall = str(library.failure(status))
+        elif status:
+            raise library.failure(status)
 
     def __del__(self) -> None:
         if getattr(self, "number", 0) and self._library.is_alive:

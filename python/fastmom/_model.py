@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import dataclasses
+import itertools
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -44,21 +45,22 @@ class Model(Stored):
         Args:
             *parts: Parts that need no name.
             mhz: The frequencies in megahertz to solve at, where a solve gives none.
-            **named: Parts by their names. They come before the others.
+            **named: Parts by their names. All keep the order in which they are written.
         """
         self._deck: Deck | None = None
         self._removed: tuple[str, ...] = ()
-        self._parts: dict[Name, Part] = {}
+        self._reshaped: dict[int, dict[str, Any]] = {}
+        self._parts: dict[str, Part] = {}
         self._mhz = _values.frequencies(mhz)
         self._snapshot: Recipe | None = None
+        for part in parts:
+            self[self._new_name(part, named)] = part
         for name, part in named.items():
             self[name] = part
-        for part in parts:
-            self.add(part)
 
     @property
-    def parts(self) -> Mapping[Name, Part]:
-        """The parts that were added or changed in code, by their names."""
+    def parts(self) -> Mapping[str, Part]:
+        """The parts that were added in code, by their names."""
         return MappingProxyType(self._parts)
 
     @property
@@ -93,15 +95,20 @@ class Model(Stored):
 
     def add(self, part: Part) -> str:
         """Adds a part under a new name, and returns that name."""
-        number = len(self._parts) + 1
-        while (name := f"{type(part).__name__.lower()}{number}") in self._parts:
-            number += 1
+        name = self._new_name(part)
         self[name] = part
         return name
 
     def change(self, name: Name, /, **values: Any) -> None:
-        """Gives a part some new values, as in `model.change("coil", inductance=2e-6)`."""
-        self[name] = dataclasses.replace(self[name], **values)
+        """Gives a part some new values, as in `model.change("coil", inductance=2e-6)`. A deck's wire follows its symbols in the others."""
+        name = checked_name("a name", name)
+        if isinstance(name, str):
+            self[name] = dataclasses.replace(self[name], **values)
+            return
+        changes = {**self._reshaped.get(name, {}), **values}
+        checked = self._deck_wire(name, changes)
+        self._reshaped[name] = {field: getattr(checked, field) for field in changes}
+        self._snapshot = None
 
     def remove_all(self, group: Literal["sources", "loads", "networks"]) -> None:
         """Removes all parts of a group, including those of a deck."""
@@ -122,9 +129,8 @@ class Model(Stored):
         deck.handle()
         if self._parts or self._removed:
             deck.require_one_model("changed")
-        for name, part in self._parts.items():
-            if isinstance(name, int):
-                _require_fit(deck, name, part)
+        for tag, changes in self._reshaped.items():
+            deck.wire(tag, changes)
         self._deck = deck
         self._snapshot = None
 
@@ -207,7 +213,7 @@ class Model(Stored):
         return Factors(job, checked_z0(z0), progress)
 
     def to_deck(self, mhz: ArrayLike | None = None) -> str:
-        """The text of a deck with the same runs, in plain cards and full precision. Arcs and helices become their polygons."""
+        """The text of a deck with the same runs, with no symbols and no copies. Arcs and helices become their polygons."""
         recipe = self._recipe
         frequencies = recipe.frequencies(_values.frequencies(mhz))
         return recipe.subject().text("write", doubles(frequencies), len(frequencies))
@@ -215,11 +221,11 @@ class Model(Stored):
     def __getitem__(self, name: Name) -> Part:
         """A part by its name, or a deck's straight wire by its tag."""
         name = checked_name("a name", name)
-        if name in self._parts:
-            return self._parts[name]
-        if isinstance(name, int) and self._deck is not None:
-            return self._deck.wire(name)
-        raise KeyError(f"the model has no part {name!r}")
+        if isinstance(name, int):
+            return self._deck_wire(name, self._reshaped.get(name, {}))
+        if name not in self._parts:
+            raise KeyError(f"the model has no part {name!r}")
+        return self._parts[name]
 
     def __setitem__(self, name: Name, part: Part) -> None:
         """Adds a part, or replaces one where it stands."""
@@ -229,8 +235,11 @@ class Model(Stored):
         if self._deck is not None:
             self._deck.require_one_model("changed")
         if isinstance(name, int):
-            _require_fit(self._deck, name, part)
-        elif not name or "/" in name:
+            if not isinstance(part, Wire):
+                raise _values.wrong_type(f"the deck's wire {name}", part, "a fastmom.Wire, or a string as the name of another part")
+            self.change(name, **part._state())
+            return
+        if not name or "/" in name:
             raise _values.wrong_value("a name", name, "one without a slash, which parts the names of copies")
         if part._group in ("ground", "kernel"):
             for other in (other for other, known in self._parts.items() if known._group == part._group and other != name):
@@ -240,10 +249,12 @@ class Model(Stored):
 
     def __delitem__(self, name: Name) -> None:
         """Removes a part. A deck's wire gets its own shape again."""
-        del self._parts[name]
+        name = checked_name("a name", name)
+        if (self._parts.pop(name, None) if isinstance(name, str) else self._reshaped.pop(name, None)) is None:
+            raise KeyError(f"no part {name!r} was added or changed, and a deck's own wires cannot be removed")
         self._snapshot = None
 
-    def __iter__(self) -> Iterator[Name]:
+    def __iter__(self) -> Iterator[str]:
         """The names of `parts`."""
         return iter(self._parts)
 
@@ -262,12 +273,21 @@ class Model(Stored):
     def _recipe(self) -> Recipe:
         recipe = self._snapshot
         if recipe is None:
-            recipe = self._snapshot = Recipe(self._deck, self._removed, dict(self._parts), self._mhz)
+            recipe = self._snapshot = Recipe(self._deck, self._removed, dict(self._reshaped), dict(self._parts), self._mhz)
         return recipe
 
     def _job(self, mhz: tuple[float, ...], options: Mapping[str, object]) -> Job:
         recipe = self._recipe
         return Job(recipe, recipe.frequencies(mhz), *settle(options))
+
+    def _new_name(self, part: Part, taken: Container[str] = ()) -> str:
+        names = (f"{type(part).__name__.lower()}{number}" for number in itertools.count(len(self._parts) + 1))
+        return next(name for name in names if name not in self._parts and name not in taken)
+
+    def _deck_wire(self, tag: int, changes: Mapping[str, Any]) -> Wire:
+        if self._deck is None:
+            raise KeyError(f"only a deck's wires go by their tags; give a string for a name, and not {tag}")
+        return self._deck.wire(tag, changes)
 
     def _geometry(self, quantity: Quantity) -> Reals:
         return self._recipe.built().model.make("model_geometry").read(quantity)
@@ -284,6 +304,7 @@ class Model(Stored):
         model = Model()
         model._deck = recipe.deck
         model._removed = recipe.removed
+        model._reshaped = dict(recipe.reshaped)
         model._parts = dict(recipe.parts)
         model._mhz = recipe.mhz
         model._snapshot = recipe
@@ -293,15 +314,6 @@ class Model(Stored):
 def checked_z0(z0: float | None) -> float | None:
     """A reference impedance, or None for the default."""
     return None if z0 is None else _values.positive("z0", z0)
-
-
-def _require_fit(deck: Deck | None, tag: int, part: Part) -> None:
-    """A deck's sources and loads are on numbered segments, so its wires must keep their number."""
-    if deck is None:
-        raise _values.wrong_type("a name", tag, "a string, since only a deck's wires go by their tags")
-    segments = deck.wire(tag).segments
-    if not isinstance(part, Wire) or part.segments != segments:
-        raise ValueError(f"only a Wire of {segments} segments can replace the deck's wire {tag}")
 
 
 def loads(text: str | bytes, /, *, tag_ranges: bool = False, **symbols: float | str) -> Model:

@@ -37,7 +37,7 @@ def model_html(model: Model) -> str:
     except ValueError as error:
         sketch = f"<p>{escape(str(error))}</p>"
     named = list(model.parts.items())
-    parts = _table(["name", "part"], [[str(name), repr(part)] for name, part in named[:_MOST_ROWS]], len(named)) if named else ""
+    parts = _table(["name", "part"], [[name, repr(part)] for name, part in named[:_MOST_ROWS]], len(named)) if named else ""
     return f"<div><b>Model</b>: {escape(_model_words(model))}<br/>{sketch}{parts}{_list(model.warnings)}</div>"
 
 
@@ -68,6 +68,7 @@ def result_html(result: Result) -> str:
 def _model_words(model: Model) -> str:
     deck = model._deck
     words = [] if deck is None else [deck.name or "a deck", *(f"{name}={value}" for name, value in deck.symbols.items())]
+    words += [f"wire {tag} changed" for tag in model._reshaped]
     if deck is not None and deck.variant is not None:
         words.append(f"variant {deck.variant}")
     if model.parts or deck is None:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 from ._abi import EQUATIONS, PARTS, Setting
-from ._builder import Builder, Name, Part
+from ._builder import Builder, Part
 from ._deck import Deck
 from ._handle import Handle
 from ._options import NEC2, Method
@@ -21,17 +22,19 @@ def _work(segments: float, points: float) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Recipe(Stored):
-    """A deck, the groups of its parts that are removed, further parts, and frequencies of its own. Any of them may be empty."""
+    """A deck, the groups that are removed from it, new values for its wires, further parts, and frequencies. Any may be empty."""
 
     deck: Deck | None
     removed: tuple[str, ...]
-    parts: dict[Name, Part]
+    reshaped: dict[int, dict[str, Any]]
+    parts: dict[str, Part]
     mhz: tuple[float, ...]
 
     @cached
     def whole_deck(self) -> Deck | None:
         """The deck, if it is to be solved as it stands."""
-        return None if self.deck is None or self.removed or self.parts or self.deck.variant is not None else self.deck
+        is_changed = self.removed or self.reshaped or self.parts
+        return None if self.deck is None or is_changed or self.deck.variant is not None else self.deck
 
     def subject(self, method: Method = NEC2) -> Handle:
         """A fastmom_deck or a fastmom_model."""
@@ -79,9 +82,11 @@ class Recipe(Stored):
         else:
             builder = Builder(self.deck.new_model(method), self.deck.pieces)
             builder.model.call("model_clear", sum(PARTS[group] for group in self.removed))
+            for tag, changes in self.reshaped.items():
+                self.deck.wire(tag, changes)._reshape(builder, builder.pieces(tag)[0])
 
-        # A deck's own wires take their new shapes first, and every wire exists before anything is put on one.
-        for name, part in sorted(self.parts.items(), key=lambda item: (isinstance(item[0], str), item[1]._group != "wires")):
+        # Every wire exists before anything is put on one.
+        for name, part in sorted(self.parts.items(), key=lambda item: item[1]._group != "wires"):
             try:
                 part._apply(builder, name)
             except ValueError as error:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator
 from typing import Any
 
@@ -27,7 +28,7 @@ _PEAK_DIRECTIONS = 5000
 
 
 class Result(Stored):
-    """The currents of a model at each frequency, and all that follows from them. It holds no matrix, and its arrays are read-only.
+    """The currents of a model at each frequency, and all that follows from them. It holds no matrix, and cannot be changed.
 
     The first axis of an array, "frequency", has a row for each run. A deck that changes its model or its sources between runs has
     several rows at one frequency; NaN then pads a run that has fewer sources or segments than another. `result[i]`, a slice or a mask
@@ -213,12 +214,19 @@ class Result(Stored):
         phis = np.linspace(0, 360, 73) if phi is None else _values.angles("phi", phi)
         self._require_room(len(thetas) * len(phis))
         flags = Flag.DIRECTIVE_GAIN if _values.flag("directive", directive) else 0
-        columns = _fields.even_stretches(phis)
-        tiles = [
-            [_fields.read_pattern(self._compute("patterns", (*row, *column, flags), row[2] * column[2], progress)) for column in columns]
-            for row in _fields.even_stretches(thetas)
-        ]
-        pattern = _fields.join_patterns(tiles, thetas, phis)
+        rows, columns = _fields.even_stretches(thetas), _fields.even_stretches(phis)
+
+        # The engine reports on one even grid. Of several, each is a step.
+        steps = None if progress is None or len(rows) * len(columns) == 1 else _running.Reporter(progress)
+        tiles = []
+        for row, column in itertools.product(rows, columns):
+            tile = self._compute("patterns", (*row, *column, flags), row[2] * column[2], None if steps else progress)
+            tiles.append(_fields.read_pattern(tile))
+            if steps:
+                steps.tell("fields", len(tiles) / (len(rows) * len(columns)))
+        if steps:
+            steps.finish()
+        pattern = _fields.join_patterns(tiles, len(columns), thetas, phis)
         _doubts.tell(pattern.warnings)
         return pattern
 

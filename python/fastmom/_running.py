@@ -6,7 +6,6 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable
-from concurrent.futures import Future
 
 from . import _values
 from ._abi import PROGRESS, Setting
@@ -34,27 +33,37 @@ def run(call: Callable[[int], Handle], means: Means, work: float, progress: Prog
         options = means.new_options()
 
     start = time.monotonic()
-    if progress is None and (work < BRIEF_WORK or threading.current_thread() is not threading.main_thread()):
-        made = call(options.number)
-    else:
-        made = _watched(call, options, None if progress is None else _Reporter(progress))
-    if progress is None and time.monotonic() - start < _KEEP_SECONDS:
-        _kept.options = means, options
-    return made
+    is_kept = False
+    try:
+        if progress is None and (work < BRIEF_WORK or threading.current_thread() is not threading.main_thread()):
+            made = call(options.number)
+        else:
+            made = _watched(call, options, None if progress is None else Reporter(progress))
+        is_kept = progress is None and time.monotonic() - start < _KEEP_SECONDS
+        return made
+    finally:
+        if is_kept:
+            _kept.options = means, options
+        else:
+            # A traceback may hold the options for long, as a notebook's last one does.
+            options.set(Setting.KEEP_MEMORY, 0)
 
 
-def _watched(call: Callable[[int], Handle], options: Handle, reporter: _Reporter | None) -> Handle:
+def _watched(call: Callable[[int], Handle], options: Handle, reporter: Reporter | None) -> Handle:
     """Python runs signal handlers only between its own instructions, so the call goes to another thread and this one waits."""
-    outcome: Future[Handle] = Future()
+    made: list[Handle] = []
+
+    # A failure's traceback holds this list, so it is always taken out again.
+    failures: list[BaseException] = []
     ended = threading.Event()
 
     def work() -> None:
         try:
             if reporter is not None:
                 options.call("options_progress", reporter.native, None)
-            outcome.set_result(call(options.number))
+            made.append(call(options.number))
         except BaseException as error:
-            outcome.set_exception(error)
+            failures.append(error)
         finally:
             ended.set()
 
@@ -68,21 +77,24 @@ def _watched(call: Callable[[int], Handle], options: Handle, reporter: _Reporter
         options.set(Setting.CANCELLED, 1)
         if worker.ident is not None:
             ended.wait()
+        failures.clear()
         raise
 
-    made = outcome.result()
+    if failures:
+        raise failures.pop()
     if reporter is not None:
         reporter.finish()
-    return made
+    return made[0]
 
 
-class _Reporter:
+class Reporter:
     """Takes reports on the engine's threads, and passes the latest of each stage on."""
 
     _BAR_STEPS = 100
 
     def __init__(self, progress: Progress) -> None:
-        if not callable(progress) and not all(hasattr(progress, name) for name in ("n", "total", "update", "reset", "set_description")):
+        is_bar = all(hasattr(progress, name) for name in ("n", "total", "update", "reset", "set_description"))
+        if isinstance(progress, type) or not (callable(progress) or is_bar):
             raise _values.wrong_type("progress", progress, "a function of (stage, fraction), or a tqdm bar")
         self._progress = progress
         self._stage = ""
@@ -99,13 +111,13 @@ class _Reporter:
         for _ in range(len(self._reports)):
             stage, fraction = self._reports.popleft()
             if not self._reports or self._reports[0][0] != stage:
-                self._tell(stage.decode(), fraction)
+                self.tell(stage.decode(), fraction)
 
     def finish(self) -> None:
         self.pass_on()
-        self._tell("done", 1.0)
+        self.tell("done", 1.0)
 
-    def _tell(self, stage: str, fraction: float) -> None:
+    def tell(self, stage: str, fraction: float) -> None:
         if callable(self._progress):
             self._progress(stage, fraction)
         else:

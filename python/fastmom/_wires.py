@@ -50,15 +50,17 @@ class Wire(Part):
             raise ValueError(f"the wire starts and ends at {self.start}; move one of its ends")
 
     def _apply(self, builder: Builder, name: Name) -> None:
-        replaces = isinstance(name, int)
-        if replaces:
-            piece = builder.pieces(name)[0]
-            builder.model.call("model_move_wire", piece.first_wire, *self.start, *self.end, self.radius)
-        else:
-            piece = builder.reserve(name, 1, self.segments)
-            builder.model.call("model_add_wire", piece.tag, self.segments, *self.start, *self.end, self.radius)
-        if replaces or self.length_ratio != 1 or self.end_radius is not None:
-            builder.model.call("model_taper_wire", piece.first_wire, self.length_ratio, self.end_radius or 0)
+        piece = builder.reserve(name, 1, self.segments)
+        builder.model.call("model_add_wire", piece.tag, self.segments, *self.start, *self.end, self.radius)
+        if self.length_ratio != 1 or self.end_radius is not None:
+            self._taper(builder, piece)
+
+    def _reshape(self, builder: Builder, piece: Piece) -> None:
+        builder.model.call("model_move_wire", piece.first_wire, *self.start, *self.end, self.radius)
+        self._taper(builder, piece)
+
+    def _taper(self, builder: Builder, piece: Piece) -> None:
+        builder.model.call("model_taper_wire", piece.first_wire, self.length_ratio, self.end_radius or 0)
 
 
 @dataclass(frozen=True)

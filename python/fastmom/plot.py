@@ -82,17 +82,22 @@ def pattern(
         field = field.pattern(np.linspace(-180, 180, 721), phi) if is_elevation else field.pattern(theta, np.linspace(0, 360, 721))
     if is_elevation:
         angles, gains = field.theta, field.gain[:, :, np.argmin(abs(field.phi - phi))]
+        behind = np.flatnonzero(np.isclose((field.phi - phi) % 360, 180))
+        if behind.size and angles.min() >= 0:
+            angles, gains = np.append(-angles[::-1], angles), np.hstack([field.gain[:, ::-1, behind[0]], gains])
     else:
         angles, gains = field.phi, field.gain[:, np.argmin(abs(field.theta - theta))]
 
     ax = _axes(ax, "polar")
     is_polar = ax.name == "polar"
-    top = max([np.ceil(gains.max() + 0.5), *([ax.get_ylim()[1]] if ax.lines else [])])
+    is_overlay = bool(ax.lines)
+    top = max([np.ceil(gains.max() + 0.5), *([ax.get_ylim()[1]] if is_overlay else [])])
     for mhz, gain in zip(field.mhz, gains, strict=True):
         ax.plot(np.radians(angles) if is_polar else angles, np.maximum(gain, top - span), **{"label": f"{mhz:.9g} MHz", **style})
     ax.set_ylim(top - span, top)
     unit = "dB of \N{GREEK SMALL LETTER SIGMA}/λ²" if field.is_cross_section else "dBi"
-    ax.set_title(f"Elevation at φ = {phi:.0f}°, {unit}" if is_elevation else f"Azimuth at θ = {theta:.0f}°, {unit}")
+    title = f"Elevation at φ = {phi:.0f}°, {unit}" if is_elevation else f"Azimuth at θ = {theta:.0f}°, {unit}"
+    ax.set_title(title if not is_overlay or ax.get_title() == title else f"Each through its own peak, {unit}")
     if is_polar:
         step = 10 * np.ceil(span / 50) if span > 20 else np.ceil(span / 5)
         ax.set_theta_zero_location("N" if is_elevation else "E")

@@ -26,12 +26,14 @@ def dipole(length=0.5, radius=1e-4, segments=21):
 
 def pair(*parts):
     """The wires of WIRE_CARDS."""
-    return fm.Model(
-        *parts,
+    model = fm.Model(
         a=fm.Wire((0, 0, 0.3), (0, 0.05, 0.78), radius=0.001, segments=9),
         b=fm.Wire((0.2, 0, 0.35), (0.25, 0, 0.8), radius=0.002, segments=7),
         mhz=MHZ,
     )
+    for part in parts:
+        model.add(part)
+    return model
 
 
 def deck(cards=FED, wires=WIRE_CARDS, end=f"FR 0 1 0 0 {MHZ}\nXQ\n", **symbols):

@@ -1,6 +1,7 @@
 """solve_many."""
 
 import pickle
+from functools import partial
 
 import pytest
 
@@ -41,6 +42,11 @@ def test_bad_candidates_keep_their_places():
     assert outcomes[2].line == 2
     assert "memory" in str(outcomes[4])
     assert_same(outcomes[5], dipole(0.4).solve(), 0)
+
+
+def test_a_candidate_that_cannot_be_made_fails_alone():
+    outcomes = fm.solve_many([partial(fm.load, YAGI, director=length) for length in (0.9, 0, 0.92)], return_exceptions=True)
+    assert [type(outcome) for outcome in outcomes] == [fm.Result, fm.DeckError, fm.Result]
 
 
 def test_the_first_failure_is_raised_with_the_other_results():

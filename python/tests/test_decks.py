@@ -64,6 +64,7 @@ def test_tag_ranges():
     assert [warning.code for warning in deck(wires=wires).warnings] == ["tag-range"]
     assert "tag_ranges=True" in deck(wires=wires).warnings[0].message
     assert deck(wires=wires, tag_ranges=True).segment_ends[-1, 1].tolist() == [0.25, 0, 0.8]
+    assert deck("EX 0 2 4 0 1\n", WIRE_CARDS + "GM 10 0 0 0 0 0 0 5 1.001\n", tag_ranges=True).solve().tags[[0, -1]].tolist() == [11, 2]
 
 
 def test_given_frequencies_have_one_row_each_in_their_order():
@@ -144,6 +145,12 @@ def test_the_reference_impedance_comes_from_the_call_or_the_card():
 def test_examples_read_back_as_they_were_written(path):
     model = fm.load(path)
     assert_same(fm.loads(model.to_deck()).solve(sweep="direct"), model.solve(sweep="direct"))
+
+
+def test_a_written_deck_does_not_claim_nec4s_dialect():
+    model = fm.loads("CM Written by EZNEC/Pro+ v. 7.0 in NEC-4.2 format.\n" + WIRE_CARDS + FED)
+    model.add(fm.Ground("mininec", permittivity=13, conductivity=0.005))
+    assert_same(fm.loads(model.to_deck()).solve(), model.solve())
 
 
 def test_an_even_sweep_is_one_card():

@@ -66,6 +66,10 @@ def test_patterns_are_cut_through_the_peak(sweep):
     for cut in "azimuth", "elevation":
         ax = fm.plot.pattern(sweep[2], axes("polar"), cut=cut)
         assert ax.lines[0].get_ydata().max() == pytest.approx(sweep.peak_gain[2], abs=0.01)
+    assert np.degrees(fm.plot.pattern(sweep.pattern(), axes("polar"), cut="elevation").lines[0].get_xdata()[[0, -1]]).tolist() == [
+        -180,
+        180,
+    ]
     elevation = sweep.deck_patterns[1]
     ax = fm.plot.pattern(elevation, axes(), span=100)
     assert_close(ax.lines[1].get_xydata(), np.column_stack([elevation.theta, elevation.gain[1, :, 0]]))

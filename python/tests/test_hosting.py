@@ -1,6 +1,7 @@
 """Threads, signals, progress, pools and the life of handles."""
 
 import _thread
+import contextlib
 import ctypes
 import gc
 import io
@@ -17,6 +18,7 @@ import tqdm
 import fastmom as fm
 from antennas import YAGI, assert_same, dipole, run_script, scattered
 from fastmom import _library, _running
+from fastmom._handle import Handle
 
 
 def endless(**options):
@@ -80,6 +82,12 @@ def test_progress_comes_on_the_calling_thread_and_may_solve_too():
     assert {"fill", "factor"} < {report[0] for report in reports}
     assert reports[-1][:2] == ("done", 1)
     assert all(0 <= fraction <= 1 and thread is threading.current_thread() for _, fraction, thread, _ in reports)
+
+
+def test_uneven_angles_are_done_once():
+    reports = []
+    dipole().solve().pattern([0, 1, 5, 20], [0, 10, 11], progress=lambda *report: reports.append(report))
+    assert reports == [("fields", 0.25), ("fields", 0.5), ("fields", 0.75), ("fields", 1), ("done", 1)]
 
 
 def test_an_exception_from_progress_stops_the_solve():
@@ -200,6 +208,26 @@ def test_handles_are_freed_with_their_objects_and_need_no_collector():
         assert all(map(is_known, numbers))
         del model, built, results, factors, handles
         assert not any(map(is_known, numbers))
+    finally:
+        gc.enable()
+
+
+def test_failures_leave_no_handle_to_the_collector():
+    def live():
+        return sum(isinstance(thing, Handle) for thing in gc.get_objects())
+
+    buried = fm.loads("GW 1 9 0 0 -0.2 0 0 0.3 0.001\nGN 1\nEX 0 1 5 0 1\n")
+    with contextlib.suppress(ValueError):
+        buried.solve()
+    gc.collect()
+    gc.disable()
+    try:
+        before = live()
+        for fail in buried.solve, lambda: buried.solve(progress=lambda *_: None), lambda: endless(progress=lambda *_: 1 / 0):
+            with contextlib.suppress(ValueError, ZeroDivisionError):
+                fail()
+        fm.solve_many([dipole(), buried, fm.Model(fm.Source("a"), mhz=1)], return_exceptions=True, progress=lambda *_: None)
+        assert live() == before
     finally:
         gc.enable()
 

@@ -98,7 +98,7 @@ def test_a_changed_model_is_the_one_built_anew():
     model.change("wire", start=(0, 0, -0.2), end=(0, 0, 0.2), segments=31)
     assert_same(model.solve(), dipole(length=0.4, segments=31).solve(), 0)
     coil = model.add(fm.Load("wire", inductance=1e-7))
-    assert list(model) == ["wire", "source2", coil]
+    assert list(model) == ["source1", "wire", coil]
     del model[coil]
     model["wire"] = twin["wire"]
     assert_same(model.solve(), before, 0)
@@ -113,6 +113,40 @@ def test_a_deck_can_be_changed_and_keeps_its_patterns():
     assert_close(result.deck_patterns[1].gain, expected.deck_patterns[1].gain)
     model.set(DIRECTOR=0.88)
     assert_same(model.solve(), fm.load(YAGI, driver=0.94, director="0.44*2").solve())
+
+
+def test_a_changed_wire_follows_the_symbols_in_its_other_values():
+    first, second = fm.load(YAGI), fm.load(YAGI, driver=0.9)
+    for model in first, second:
+        model.change(2, radius=0.004)
+    first.set(driver=0.9)
+    assert_same(first.solve(), second.solve(), 0)
+    first[2] = fm.load(YAGI)[2]
+    assert_same(first.solve(), fm.load(YAGI).solve(), 0)
+    del first[2]
+    assert_same(first.solve(), fm.load(YAGI, driver=0.9).solve(), 0)
+
+
+def test_a_new_cliff_acts_on_a_decks_patterns_and_is_written():
+    model = deck(FED + "GN 0 0 0 0 13 0.005\nGD 0 0 0 0 81 5 2 0.7\n", end="RP 0 1 1 1000 80 180\nRP 2 1 1 1000 85 180\n")
+    model.add(fm.Ground("reflection", **SOIL, cliff=fm.Cliff(permittivity=81, conductivity=5, distance=2, shape="circular")))
+    expected = model.solve().pattern([80, 85], 180).gain.ravel()
+    for result in model.solve(), fm.loads(model.to_deck()).solve():
+        assert_close([pattern.gain.item() for pattern in result.deck_patterns], expected)
+
+
+def test_parts_keep_the_order_in_which_they_are_written():
+    model = fm.Model(pair()["a"], turned=fm.Copies(rotate=(0, 0, 90)), wire1=pair()["b"])
+    assert list(model) == ["wire2", "turned", "wire1"]
+    assert model.indices(3).tolist() == model.indices("wire1").tolist() == list(range(18, 25))
+
+
+def test_written_cards_fit_the_line_that_nec2c_reads():
+    model = fm.loads("CM " + "long " * 60 + "\n" + YAGI.read_text())
+    model.add(fm.Move(rotate=(10, 20, 4), shift=(-0.01, -0.001, -0.002)))
+    text = model.to_deck()
+    assert 120 < max(map(len, text.splitlines())) <= 130
+    assert_same(fm.loads(text).solve(), model.solve())
 
 
 def test_parts_of_a_deck_can_be_removed_and_replaced():

@@ -41,6 +41,11 @@ def test_changing_an_array_cannot_change_the_result(result):
         assert (getattr(result, name) == before).all(), name
 
 
+def test_a_decks_patterns_are_read_only(result):
+    with pytest.raises(ValueError, match="read-only"):
+        result.deck_patterns[0].gain[0] = 0
+
+
 def test_selections(result):
     for chosen, mhz in (1, [145]), (-1, [155]), (slice(None, None, -2), [155, 145]), (result.mhz > 146, [150, 155]), ([3, 0], [155, 140]):
         assert_same(result[chosen], fm.load(YAGI).solve(mhz), 0)
@@ -111,7 +116,9 @@ def test_one_factorisation_serves_many_drives():
 
 def test_a_deck_can_be_factored():
     model = fm.load(YAGI)
-    assert_same(model.factor().solve(fm.Source(2)), model.solve())
+    result = model.factor().solve(fm.Source(2))
+    assert_same(result, model.solve())
+    assert_close(result.deck_patterns[1].gain, model.solve().deck_patterns[1].gain)
     with pytest.raises(ValueError, match="tolerance"):
         model.factor(tolerance=0.01)
     with pytest.raises(ValueError, match="one frequency"):

@@ -53,6 +53,28 @@ def test_a_decks_warnings_have_their_lines_and_survive_a_change():
     model = deck(FED + "PL 1\n")
     model.add(fm.Conductor(1e7))
     assert ("card-ignored", 6) in [(warning.code, warning.line) for warning in model.solve([290, 300]).warnings]
+    for other in model.factor().solve(), model.ports(), model.solve().ports():
+        assert "card-ignored" in [warning.code for warning in other.warnings]
+
+
+def test_added_wires_and_a_decks_metal():
+    def codes():
+        return [warning.code for warning in model.solve().warnings if warning.code.startswith("conductor")]
+
+    model = deck(FED + "LD 5 0 0 0 1e7\nLD 5 1 0 0 1e7\n")
+    model["row"] = fm.Copies(shift=(1, 0, 0))
+    assert codes() == ["conductor-missing"]
+    model["metal"] = fm.Conductor(1e7, on="row")
+    assert codes() == []
+    model["metal"] = fm.Conductor(1e7)
+    assert codes() == ["conductor-twice"]
+
+
+def test_the_peak_doubts_a_source_under_a_plane_wave():
+    result = pair(fm.Source("a"), fm.PlaneWave(90, 0)).solve()
+    with pytest.warns(fm.FastMomWarning, match="gain-with-plane-wave"):
+        _ = result.peak_gain
+    assert "gain-with-plane-wave" in [warning.code for warning in result.warnings]
 
 
 def test_advice_names_keywords_and_not_flags():

@@ -27,7 +27,6 @@ internal sealed class DeckHandle(string text, DeckOptions options) : Readable, I
                 Setting.Refinement => current.Options with { Refinement = value.Level },
                 Setting.Tolerance => current.Options with { Tolerance = value.Tolerance },
                 Setting.TrueCurves => current.Options with { TrueCurves = value.Flag },
-                Setting.TagRanges => current.Options with { TagRanges = value.Flag },
                 _ => throw value.NotOf(this),
             };
             current = new(Deck.Parse(text, changed), changed);

@@ -13,9 +13,7 @@ internal enum FieldKind
 }
 
 /// <summary>A <c>fastmom_pattern</c>.</summary>
-/// <param name="pattern">The pattern.</param>
-/// <param name="averageGain">That of the whole sphere, for a pattern of the peak alone.</param>
-internal sealed class PatternHandle(Pattern pattern, double? averageGain = null) : Readable
+internal sealed class PatternHandle(Pattern pattern) : Readable
 {
     /// <summary>They are computed at once, because they need the means of the call, which may be cancelled later.</summary>
     private readonly double? frontToBack = pattern.FrontToBackDb, frontToRear = pattern.FrontToRearDb;
@@ -24,7 +22,22 @@ internal sealed class PatternHandle(Pattern pattern, double? averageGain = null)
 
     protected override int Count => pattern.Count;
 
-    public override IEnumerable<Warning> Warnings(int run) => pattern.Warnings;
+    private double? WholeAverage { get; init; }
+
+    private ImmutableArray<Warning> Doubts { get; init; } = pattern.Warnings;
+
+    /// <summary>The strongest direction alone, with the doubts on the search and on what its gain refers to.</summary>
+    public static PatternHandle OfPeak(Solution solution, Cliff cliff, bool withAverage)
+    {
+        Pattern peak = solution.Peak(cliff);
+        return new(peak)
+        {
+            WholeAverage = withAverage ? solution.AverageGain(cliff) : null,
+            Doubts = peak.Warnings.AddRange(solution.Pattern(peak.Request).Warnings),
+        };
+    }
+
+    public override IEnumerable<Warning> Warnings(int run) => Doubts;
 
     protected override double[]? Read(int run, Quantity quantity) => quantity switch
     {
@@ -37,7 +50,7 @@ internal sealed class PatternHandle(Pattern pattern, double? averageGain = null)
         Quantity.PeakDirection => [pattern.Peak.Theta, pattern.Peak.Phi],
         Quantity.FrontToBack => Optional(frontToBack),
         Quantity.FrontToRear => Optional(frontToRear),
-        Quantity.AverageGain => Optional(averageGain ?? pattern.AverageGain),
+        Quantity.AverageGain => Optional(WholeAverage ?? pattern.AverageGain),
         Quantity.Grid => pattern.Request is var (theta, phi) ? [theta.Start, theta.Step, theta.Count, phi.Start, phi.Step, phi.Count] : null,
         Quantity.FieldKind => [(double)(pattern.IsCrossSection ? FieldKind.CrossSection : FieldKind.Gain)],
         _ => throw NotHere(quantity),

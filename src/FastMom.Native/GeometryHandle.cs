@@ -22,7 +22,7 @@ internal sealed class GeometryHandle(Antenna antenna) : Readable
         Quantity.WireTable => Flatten(antenna.Wires.Select(wire =>
             new Row(wire.Tag, wire.Segments, new(wire.Start, wire.End), wire.Radius, wire.LengthRatio, wire.EndRadius ?? 0))),
         Quantity.SegmentEnds or Quantity.SegmentTags => Read(mesh.Value, quantity),
-        Quantity.SourceSegments => [.. antenna.Sources.OfType<PortSource>().Select(source => (double)source.Segment)],
+        Quantity.SourceSegments => [.. Excitation.LastOnEachSegment(antenna.Sources, []).Select(source => (double)source.Segment)],
         _ => throw NotHere(quantity),
     };
 

@@ -31,6 +31,8 @@ internal sealed class ModelHandle(Deck cards, DeckRun start) : ISettable, ISubje
 
     public Ground Ground { get; set; } = start.Antenna.Ground;
 
+    public static ModelHandle Of(nint handle) => Handles.Find<ModelHandle>(handle, "fastmom_model");
+
     public static Formulation FormulationOf(double number) =>
         new SettingValue(Setting.Formulation, number).OneOf(Formulation.Nec2, Formulation.Pocklington, Formulation.Hallen);
 
@@ -54,11 +56,21 @@ internal sealed class ModelHandle(Deck cards, DeckRun start) : ISettable, ISubje
     /// <summary>The model as it is now, with its cliff and its fields.</summary>
     public static DeckRun RunOf(nint handle) => Of(handle).Snapshot();
 
-    public Deck At(Frequency[] frequencies) =>
-        frequencies.Length == 0 ? throw new CallException(Status.BadArgument, $"a model has no frequencies of its own; give at least one")
-        : frequencies[0] != start.Frequency && cards.CardWithoutFrequency is { } card
-            ? throw card.Refuse($"is defined at the deck's first frequency, and a changed deck cannot take that from the solve; add an FR card")
-        : cards.With([Snapshot()], frequencies);
+    public Deck At(Frequency[] frequencies)
+    {
+        if (frequencies.Length == 0)
+        {
+            throw new CallException(Status.BadArgument, $"a model has no frequencies of its own; give at least one");
+        }
+
+        if (frequencies[0] != start.Frequency && cards.CardWithoutFrequency is { } card)
+        {
+            throw card.Refuse($"is defined at the deck's first frequency, and a changed deck cannot take that from the solve; add an FR card");
+        }
+
+        DeckRun run = Snapshot();
+        return cards.With([run], frequencies, run.Antenna.Loads.IsEmpty ? [] : MetalCheck.Of(run.Antenna, start.Antenna.SegmentCount));
+    }
 
     public void Set(SettingValue value)
     {
@@ -88,8 +100,6 @@ internal sealed class ModelHandle(Deck cards, DeckRun start) : ISettable, ISubje
             };
         }
     }
-
-    private static ModelHandle Of(nint handle) => Handles.Find<ModelHandle>(handle, "fastmom_model");
 
     private DeckRun Snapshot()
     {

@@ -14,7 +14,8 @@ internal sealed class PortsHandle(PortMatrices ports, double referenceImpedance,
     /// <param name="segments">The ports, or none for the segments of each run's sources.</param>
     /// <param name="reference">What S refers to.</param>
     /// <param name="options">How to solve.</param>
-    public static Series Solve(ImmutableArray<DeckRun> runs, ImmutableArray<int> segments, double reference, SolverOptions options)
+    public static (Solution, Readable Item)[] Solve(
+        ImmutableArray<DeckRun> runs, ImmutableArray<int> segments, double reference, SolverOptions options)
     {
         var jobs = new SolveJob[runs.Length];
         foreach ((int index, DeckRun run) in runs.Index())
@@ -23,7 +24,7 @@ internal sealed class PortsHandle(PortMatrices ports, double referenceImpedance,
             jobs[index] = job with { Frequency = run.Frequency, Method = run.Method.Settled };
         }
 
-        return new([.. Solver.SolveAll(jobs, options).Select(solution => (solution, new PortsHandle(solution.PortSets[0], reference, solution.Warnings)))]);
+        return [.. Solver.SolveAll(jobs, options).Select(solution => (solution, new PortsHandle(solution.PortSets[0], reference, solution.Warnings)))];
     }
 
     /// <summary>Refuses runs that differ in more than their frequency and their drive.</summary>
@@ -41,9 +42,9 @@ internal sealed class PortsHandle(PortMatrices ports, double referenceImpedance,
     }
 
     /// <summary>The matrices of runs that have one ordinary source each, which their results already hold; or null.</summary>
-    public static Series? OfLoneSources(IReadOnlyList<SolvedRun> runs, double reference) =>
+    public static (Solution, Readable)[]? OfLoneSources(IReadOnlyList<SolvedRun> runs, double reference) =>
         runs.All(run => run.Solution is { Antenna.Sources: [VoltageSource or CurrentSource], Sources: [{ HasImpedance: true }] })
-            ? new([.. runs.Select(run => (run.Solution, OfLoneSource(run.Solution, reference)))])
+            ? [.. runs.Select(run => (run.Solution, OfLoneSource(run.Solution, reference)))]
             : null;
 
     public override IEnumerable<Warning> Warnings(int run) => warnings;

@@ -59,7 +59,7 @@ internal sealed class ResultHandle : Readable, ISubject
         .. from run in runs
            from asked in run.Fields.DistinctBy(asked => asked.Request with { PrintedAt = 0 })
            group (run.Solution, asked.Field) by (asked.Request with { PrintedAt = 0 }, asked.Field.Get(0, Quantity.Count)[0]) into alike
-           select new Series([.. alike]),
+           select new Series([.. alike], []),
     ];
 
     protected override int Count => runs.Length;
@@ -90,7 +90,7 @@ internal sealed class ResultHandle : Readable, ISubject
     public ResultHandle Select(nuint[] chosen) => new(chosen.Select(run => runs[RunIndex(run)]), ofCards);
 
     public Deck At(Frequency[] frequencies) => frequencies.Length == 0
-        ? Deck.Of([.. runs.Select(run => run.Asked.At(run.Solution.Frequency))])
+        ? Deck.Of([.. runs.Select(run => run.Asked.At(run.Solution.Frequency))], ofCards)
         : throw new CallException(Status.BadArgument, $"a result keeps its own frequencies; give none");
 
     public override IEnumerable<Warning> Warnings(int run) => ofCards.AddRange(runs[run].Warnings);

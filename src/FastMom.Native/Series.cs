@@ -4,7 +4,7 @@ using FastMom.Numerics;
 namespace FastMom.Native;
 
 /// <summary>A pattern, a field or port matrices for each of some runs.</summary>
-internal sealed class Series((Solution Solution, Readable Item)[] runs) : Readable
+internal sealed class Series((Solution Solution, Readable Item)[] runs, ImmutableArray<Warning> ofCards) : Readable
 {
     /// <summary>Directions or points over all runs. As near fields they take 2.4 GB.</summary>
     private const long MostPoints = 2L * DeckLimits.PointsPerCard;
@@ -44,13 +44,13 @@ internal sealed class Series((Solution Solution, Readable Item)[] runs) : Readab
                     all.Report("fields", (double)++done / runs.Length);
                 }
             });
-            return new Series(runs);
+            return new Series(runs, []);
         });
     }
 
-    public override IEnumerable<Warning> Warnings(int run) => runs[run].Item.Warnings(0);
+    public override IEnumerable<Warning> Warnings(int run) => ofCards.Concat(runs[run].Item.Warnings(0));
 
-    public override IEnumerable<Warning> AllWarnings() => Summarise(run => runs[run].Solution, Warnings);
+    public override IEnumerable<Warning> AllWarnings() => ofCards.Concat(Summarise(run => runs[run].Solution, run => runs[run].Item.Warnings(0)));
 
     protected override double[]? Read(int run, Quantity quantity) =>
         quantity == Quantity.Frequency ? [runs[run].Solution.Frequency.Megahertz] : runs[run].Item.Find(0, quantity);

@@ -22,7 +22,6 @@ internal enum Setting
     ConnectsToGround,
     Tolerance,
     TrueCurves,
-    TagRanges,
     Cliff,
 
     Equation = 300,

@@ -92,16 +92,13 @@ enum {
     FASTMOM_SET_EXTENDED_KERNEL = 201,    /* 0; 1: NEC-2's extended thin-wire kernel */
     FASTMOM_SET_INTERACTION_RANGE = 202,  /* 1; the wavelengths beyond which NEC-2 treats a segment as a point */
     FASTMOM_SET_CONNECTS_TO_GROUND = 204, /* -1: wherever there is a ground; 0 or 1: whether wires that end at z = 0 connect */
-    FASTMOM_SET_CLIFF = 208,              /* 0, or its deck's; 1: linear; 2: circular. The edge for fastmom_patterns() and the peaks. */
+    FASTMOM_SET_CLIFF = 207,              /* 0, or its deck's; 1: linear; 2: circular. The edge for fastmom_patterns() and the peaks. */
 
     /* Of a model or a deck. */
     FASTMOM_SET_REFINEMENT = 203,         /* -1; the mesh level of a converging formulation, from 0, or a study's last level */
     FASTMOM_SET_TOLERANCE = 205,          /* -1: one mesh; or refine every solve until each impedance is within this share of its
                                            * magnitude, from 1e-7 to below 1. FASTMOM_NEC2 then gives way to FASTMOM_POCKLINGTON. */
     FASTMOM_SET_TRUE_CURVES = 206,        /* 0: arcs and helices stay polygons under refinement; 1: they approach their curves */
-
-    /* Of a deck. */
-    FASTMOM_SET_TAG_RANGES = 207,         /* 0; 1: GS and GM act only on the ranges of tags that they name, unlike NEC-2 */
 
     /* Of a dipole. Lengths are in wavelengths. */
     FASTMOM_SET_EQUATION = 300,           /* FASTMOM_POCKLINGTON; FASTMOM_HALLEN */
@@ -231,13 +228,20 @@ fastmom_status fastmom_model_write(const fastmom_model *model, double megahertz,
  * "NAME=VALUE" strings that override the deck's SY symbols. */
 fastmom_status fastmom_deck_parse(const char *text, size_t length, int32_t formulation, const char *const *symbols, fastmom_deck **deck);
 
+enum { FASTMOM_TAG_RANGES = 1 /* GS and GM act only on the ranges of tags that they name, unlike NEC-2 */ };
+
+/* The same with flags. */
+fastmom_status fastmom_deck_parse_with(const char *text, size_t length, int32_t formulation, const char *const *symbols, int32_t flags,
+                                       fastmom_deck **deck);
+
 /* Makes a model from one run, with its method, to be changed, swept or converged. */
 fastmom_status fastmom_deck_model(const fastmom_deck *deck, size_t run, fastmom_model **model);
 
 /* Solves every run, with the patterns that the deck asks for. */
 fastmom_status fastmom_deck_solve(const fastmom_deck *deck, fastmom_options *options, fastmom_result **result);
 
-/* Writes a subject's runs as a deck of plain cards, with the fields that its own cards asked for. The size includes the NUL. */
+/* Writes a subject's runs as a deck, with the fields that its own cards asked for. Numbers lose digits where a card would be too
+ * long for nec2c. The size includes the NUL. */
 fastmom_status fastmom_write(const void *subject, const double *megahertz, size_t count, char *text, size_t capacity, size_t *needed);
 
 /* ---- Solving ---- */
@@ -273,8 +277,8 @@ fastmom_status fastmom_batch_result(const fastmom_batch *batch, size_t candidate
 /* Factors a model's matrix, and holds its memory until the handle is freed. It is of one mesh, so it takes no tolerance. */
 fastmom_status fastmom_factor(const fastmom_model *model, double megahertz, fastmom_options *options, fastmom_factors **factors);
 
-/* Solves a model that differs from the factored one at most in its sources, networks and cliff. The result has one run.
- * Calls on the same factors take turns, and run to their end. */
+/* Solves a model that differs from the factored one at most in its sources, networks and cliff. The result is as from
+ * fastmom_solve_runs(). Calls on the same factors take turns, and run to their end. */
 fastmom_status fastmom_factors_solve(fastmom_factors *factors, const fastmom_model *model, fastmom_result **result);
 
 /* A result that has some runs of another. */

@@ -10,7 +10,7 @@ static const char cards[] = "GW 1 9 0 0 0.3 0 0 0.78 1e-3\nGW 2 7 0.2 0 0.35 0.2
 static fastmom_deck *deck_of(const char *text)
 {
     fastmom_deck *deck = NULL;
-    OK(fastmom_deck_parse(text, strlen(text), FASTMOM_NEC2, NULL, &deck));
+    OK(fastmom_deck_parse_with(text, strlen(text), FASTMOM_NEC2, NULL, FASTMOM_TAG_RANGES, &deck));
     return deck;
 }
 

@@ -73,11 +73,8 @@ internal static class FieldExports
         Guard((result, flags, options, pattern), static call => Handles.Create(call.pattern, () =>
         {
             Cliff asked = CliffOf(call.flags & ~WithAverageGain);
-            return Series.Of(call.result, call.options, points: 1, run =>
-            {
-                Cliff cliff = run.CliffOr(asked);
-                return new PatternHandle(run.Solution.Peak(cliff), (call.flags & WithAverageGain) != 0 ? run.Solution.AverageGain(cliff) : null);
-            });
+            bool withAverage = (call.flags & WithAverageGain) != 0;
+            return Series.Of(call.result, call.options, points: 1, run => PatternHandle.OfPeak(run.Solution, run.CliffOr(asked), withAverage));
         }));
 
     [UnmanagedCallersOnly(EntryPoint = "fastmom_near_fields")]

@@ -45,7 +45,7 @@ internal static class SolveExports
             DeckRun run = model.At(Frequency.FromMegahertz(call.megahertz));
             return listed.IsEmpty
                 ? throw new InputException("port matrices need at least one segment")
-                : OptionsHandle.Run(call.options, means => PortsHandle.Solve([run], listed, call.reference, means));
+                : OptionsHandle.Run(call.options, means => PortsHandle.Solve([run], listed, call.reference, means))[0].Item;
         }).RequireConverged());
 
     [UnmanagedCallersOnly(EntryPoint = "fastmom_sweep_ports")]
@@ -58,8 +58,9 @@ internal static class SolveExports
             ImmutableArray<int> listed = [.. Input<int>(call.segments, call.portCount, MostPorts, "segments")];
             PortMatrices.RequireReference(call.reference);
             PortsHandle.RequireOneModel(deck.Runs);
-            Series? known = subject is ResultHandle result && listed.IsEmpty ? PortsHandle.OfLoneSources(result.Solved, call.reference) : null;
-            return OptionsHandle.Run(call.options, means => known ?? PortsHandle.Solve(deck.Runs, listed, call.reference, means));
+            (Solution, Readable)[]? known =
+                subject is ResultHandle result && listed.IsEmpty ? PortsHandle.OfLoneSources(result.Solved, call.reference) : null;
+            return OptionsHandle.Run(call.options, means => new Series(known ?? PortsHandle.Solve(deck.Runs, listed, call.reference, means), deck.Warnings));
         }).RequireConverged());
 
     [UnmanagedCallersOnly(EntryPoint = "fastmom_solve_runs")]
@@ -97,15 +98,14 @@ internal static class SolveExports
     public static Status Factor(nint model, double megahertz, nint options, nint factors) =>
         Guard((model, megahertz, options, factors), static call => Handles.Create(call.factors, () =>
         {
-            (Antenna antenna, Method method) = ModelHandle.Snapshot(call.model);
-            var frequency = Frequency.FromMegahertz(call.megahertz);
-            return new FactorsHandle(OptionsHandle.Run(call.options, means => Solver.Factor(antenna, frequency, method, means)), method);
+            DeckRun run = ModelHandle.Of(call.model).At([Frequency.FromMegahertz(call.megahertz)]).Runs[0];
+            return new FactorsHandle(OptionsHandle.Run(call.options, means => Solver.Factor(run.Antenna, run.Frequency, run.Method, means)), run);
         }));
 
     [UnmanagedCallersOnly(EntryPoint = "fastmom_factors_solve")]
     public static Status SolveFactored(nint factors, nint model, nint result) =>
         Guard((factors, model, result), static call => Handles.Create(call.result, () =>
-            Handles.Find<FactorsHandle>(call.factors, "fastmom_factors").Solve(ModelHandle.RunOf(call.model))));
+            Handles.Find<FactorsHandle>(call.factors, "fastmom_factors").Solve(ModelHandle.Of(call.model))));
 
     [UnmanagedCallersOnly(EntryPoint = "fastmom_converge")]
     public static Status Converge(nint model, double megahertz, double tolerance, nint options, nint study) =>

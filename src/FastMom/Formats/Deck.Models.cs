@@ -19,7 +19,7 @@ public sealed partial class Deck
         });
 
     /// <summary>Runs that no cards asked for.</summary>
-    internal static Deck Of(ImmutableArray<DeckRun> runs) => new(runs, [], null, []);
+    internal static Deck Of(ImmutableArray<DeckRun> runs, params IEnumerable<Warning> warnings) => new(runs, [], null, [.. warnings]);
 
     /// <summary>The different models of the runs, and the index of each run's among them.</summary>
     /// <returns>For each model its first run, which asks for every field that any of its runs does.</returns>
@@ -45,7 +45,7 @@ public sealed partial class Deck
 
     /// <summary>This deck's comments and warnings, with other runs: every model at the first frequency, then at the next.</summary>
     /// <exception cref="InputException">The results would pass a deck's limits.</exception>
-    internal Deck With(DeckRun[] models, Frequency[] frequencies)
+    internal Deck With(DeckRun[] models, Frequency[] frequencies, params IEnumerable<Warning> warnings)
     {
         Array.ForEach(models, model => ModelCheck.Wires(model.Antenna));
         double runs = (double)models.Length * frequencies.Length, size = (double)models.Sum(model => model.Size) * frequencies.Length;
@@ -58,7 +58,7 @@ public sealed partial class Deck
         DeckRun[] ready = Array.ConvertAll(models, WithSoilFor);
         return new(
             [.. frequencies.SelectMany(frequency => ready.Select(model => model.At(frequency)))], Structures, ReferenceImpedance,
-            Warnings.RemoveAll(warning => warning.Code == RunPlanner.SweepSpent));
+            Warnings.RemoveAll(warning => warning.Code == RunPlanner.SweepSpent).AddRange(warnings));
 
         // As in a deck's own sweep, a card's soil keeps the conductivity that it has at the card's frequency.
         DeckRun WithSoilFor(DeckRun model) =>

@@ -48,12 +48,14 @@ public sealed class DeckRun
         return run;
     }
 
-    /// <summary>Another model, of which the same fields are asked.</summary>
-    internal DeckRun With(Antenna antenna, Method method, Cliff cliff) =>
-        new(antenna, Frequency, method, Setting with { Source = null }, Change, Requests, [])
-        {
-            Cliff = antenna.Ground.SecondMedium is null ? Cliff.None : cliff,
-        };
+    /// <summary>Another model, of which the same fields are asked. A new cliff acts on all its patterns.</summary>
+    internal DeckRun With(Antenna antenna, Method method, Cliff cliff)
+    {
+        cliff = antenna.Ground.SecondMedium is null ? Cliff.None : cliff;
+        ImmutableArray<FieldRequest> requests =
+            cliff == Cliff ? Requests : ImmutableArray.CreateRange(Requests, request => (request as PatternCard)?.Beyond(cliff) ?? request);
+        return new(antenna, Frequency, method, Setting with { Source = null }, Change, requests, []) { Cliff = cliff };
+    }
 
     internal DeckRun With(Method method, Cliff cliff)
     {

@@ -4,16 +4,26 @@ using FastMom.Formats.Reading;
 
 namespace FastMom.Formats;
 
-/// <summary>Writes runs as cards. Numbers have the fewest digits that read back to the same bits.</summary>
-internal sealed class DeckWriter
+/// <summary>Writes runs as cards. Numbers have the fewest digits that read back to the same bits, where their card has room.</summary>
+internal sealed class DeckWriter(int width)
 {
+    /// <summary>nec2c reads 132 characters of a line, and takes a number that is cut there for a shorter one.</summary>
+    public const int Nec2cWidth = 130;
+
+    private const int FewestDigits = 7;
+
     private readonly StringBuilder text = new();
 
     /// <summary>A deck with the same runs and fields. Each change of the model starts a new structure.</summary>
-    public static string Write(Deck deck)
+    /// <param name="deck">The runs.</param>
+    /// <param name="width">A card that would be longer loses digits, and a comment goes on in the next line.</param>
+    public static string Write(Deck deck, int width = int.MaxValue)
     {
-        var writer = new DeckWriter();
-        writer.text.AppendJoin("", deck.Comments.Select(comment => $"CM {comment}\n"));
+        var writer = new DeckWriter(width);
+
+        // EZNEC's signature names the dialect of the cards, and these are not in it.
+        IEnumerable<string> comments = deck.Comments.Select(comment => comment.Replace(DeckPlan.EznecSignature, "From EZNEC", StringComparison.Ordinal));
+        writer.text.AppendJoin("", comments.SelectMany(comment => comment.Chunk(width - 3)).Select(line => $"CM {new string(line)}\n"));
         foreach (DeckRun[] runs in Stretches(deck.Runs, (one, next) => one.Antenna.Equals(next.Antenna) && one.Method == next.Method))
         {
             writer.text.Append(runs[0] == deck.Runs[0] ? "CE\n" : "NX\nCE\n");
@@ -25,7 +35,7 @@ internal sealed class DeckWriter
 
             // Only an RP card says what shape a cliff has.
             bool lacksShape = runs[0].Cliff != Cliff.None && runs.All(run => run.Patterns.All(pattern => pattern.Cliff == Cliff.None));
-            FieldRequest[] shape = lacksShape ? [new PatternCard(new(new(0), new(0)), runs[0].Cliff == Cliff.Linear ? 2 : 3, 0, 0)] : [];
+            FieldRequest[] shape = lacksShape ? [new PatternCard(new(new(0), new(0)) { UsesScreen = false }, 0, 0, 0).Beyond(runs[0].Cliff)] : [];
             foreach (DeckRun[] sweep in Stretches(runs, (one, next) => one.Requests.SequenceEqual(next.Requests)))
             {
                 writer.Add(Array.ConvertAll(sweep, run => Frequency.FromMegahertz(run.Frequency.Megahertz).Megahertz), [.. sweep[0].Requests, .. shape]);
@@ -52,7 +62,8 @@ internal sealed class DeckWriter
     {
         ModelCheck.Wires(antenna);
         ModelCheck.Attachments(antenna, (int)antenna.SegmentCount);
-        if (antenna.Sources.IsEmpty || (antenna.Sources.Length > 1 && antenna.HasIncidentField)
+        Excitation.RequireSource(antenna);
+        if ((antenna.Sources.Length > 1 && antenna.HasIncidentField)
             || antenna.Sources.OfType<PortSource>().CountBy(source => source.Segment).Any(segment => segment.Value > 1))
         {
             throw new InputException("a deck has one incident field, or sources on different segments; give the model either");
@@ -121,10 +132,20 @@ internal sealed class DeckWriter
 
     private void Card(string name, params ReadOnlySpan<double> fields)
     {
-        text.Append(name);
-        foreach (double field in fields)
+        int start = text.Length;
+        for (int digits = 17; digits >= FewestDigits; digits--)
         {
-            text.Append(CultureInfo.InvariantCulture, $" {field + 0.0:R}");
+            text.Length = start;
+            text.Append(name);
+            foreach (double field in fields)
+            {
+                text.Append(' ').Append((field + 0.0).ToString(digits == 17 ? "R" : FormattableString.Invariant($"G{digits}"), CultureInfo.InvariantCulture));
+            }
+
+            if (text.Length - start <= width)
+            {
+                break;
+            }
         }
 
         text.Append('\n');

@@ -16,11 +16,7 @@ internal sealed class Excitation
     public Excitation(Antenna antenna, Mesh mesh, IWireOperator wires, List<Warning> warnings)
     {
         this.wires = wires;
-        if (antenna.Sources.IsEmpty)
-        {
-            throw new InputException("the model has no source; add one");
-        }
-
+        RequireSource(antenna);
         PortSources = LastOnEachSegment(antenna.Sources, warnings);
         if (!antenna.Networks.IsEmpty || PortSources.Exists(source => source is CurrentSource))
         {
@@ -79,6 +75,14 @@ internal sealed class Excitation
         }
 
         return current with { Shapes = shapes.ToImmutable() };
+    }
+
+    public static void RequireSource(Antenna antenna)
+    {
+        if (antenna.Sources.IsEmpty)
+        {
+            throw new InputException("the model has no source; add one");
+        }
     }
 
     /// <summary>The port sources that act, with a warning on each of the others.</summary>

@@ -3,6 +3,8 @@ namespace FastMom.Formats.Reading;
 /// <summary>Sorts the cards of a deck into structures, and gathers their runs within the deck's limits.</summary>
 internal sealed class DeckPlan(DeckOptions options)
 {
+    public const string EznecSignature = "Written by EZNEC";
+
     private int segments;
     private double parts;
     private double points;
@@ -67,7 +69,7 @@ internal sealed class DeckPlan(DeckOptions options)
     /// <summary>EZNEC signs its exports, as in "Written by EZNEC/Pro+ v. 7.0 in NEC-4.2 format."</summary>
     private static bool MarksNec4(Card comment)
     {
-        bool signed = comment.Comment.Contains("Written by EZNEC", StringComparison.Ordinal);
+        bool signed = comment.Comment.Contains(EznecSignature, StringComparison.Ordinal);
         return signed && comment.Comment.Contains("in NEC-5 format", StringComparison.Ordinal)
             ? throw comment.Refuse($"marks a NEC-5 deck, whose sources, loads and grounds have other meanings; save it in NEC-2 format")
             : signed && comment.Comment.Contains("in NEC-4", StringComparison.Ordinal);

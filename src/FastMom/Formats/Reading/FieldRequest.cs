@@ -98,6 +98,15 @@ internal sealed record PatternCard(PatternRequest Pattern, int Mode, int Choices
     public bool AveragesOnly => Averages && Choices % 10 == 2;
 
     public override void AskOf(RunFields fields) => fields.Add(Pattern);
+
+    /// <summary>The same card with the mode of another cliff.</summary>
+    public PatternCard Beyond(Cliff cliff) => this with
+    {
+        Pattern = Pattern with { Cliff = cliff },
+        Mode = Pattern.UsesScreen
+            ? cliff switch { Cliff.Linear => 5, Cliff.Circular => 6, _ => 4 }
+            : cliff switch { Cliff.Linear => 2, Cliff.Circular => 3, _ => 0 },
+    };
 }
 
 internal sealed record GroundWaveCard(double Distance, Steps Heights, Steps Phi, Origin Origin) : FieldRequest
