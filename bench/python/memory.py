@@ -21,12 +21,13 @@ def peak_kib() -> int:
 
 
 def solve_some(model: fastmom.Model, text: str, first: int) -> None:
-    """Ten solves of 105 segments, by changing a model, by reading decks and in a batch; then fields, and a refusal."""
-    for number in range(first, first + BATCH - 4):
+    """Ten solves of 105 segments, by changing a model, in a sweep, and in a batch of decks; then fields, and a refusal."""
+    for number in range(first, first + BATCH - 6):
         model.change("w2", radius=0.002 + 1e-9 * number)
-        result = model.solve()
+        model.solve().swr_on(50)
+    result = model.solve([280, 281])
     results = fastmom.solve_many([fastmom.loads(text) for _ in range(4)])
-    _ = result.impedance, result.currents, result.pattern(90, [0, 180]), results[0].near_field([1, 1, 1])
+    _ = result.currents, result.pattern(90, [0, 180]), results[0].near_field([1, 1, 1])
     try:
         fastmom.loads("GW 1 0")
     except fastmom.DeckError:

@@ -48,8 +48,8 @@ class Handle:
             raise library.failure(status)
 
     def __del__(self) -> None:
-        if getattr(self, "number", 0) and self._library.is_alive:
-            self._library.functions["free"](self.number)
+        if getattr(self, "number", 0):
+            self._library.free(self.number)
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("a native handle cannot be copied or pickled")

@@ -19,6 +19,7 @@ from ._errors import ConvergenceError, DeckError, SolverError
 
 FOLDER = Path(__file__).absolute().parent / "native" / "lib"
 _SPAWN = "start the workers with multiprocessing.get_context('spawn'), or use threads or fastmom.solve_many"
+_BACKGROUND_COLLECTOR = "DOTNET_gcConcurrent"
 _MOST_HEAP_BYTES = 256 << 30
 _RUNTIME_BYTES = 128 << 20
 
@@ -42,8 +43,8 @@ def in_python(message: str) -> str:
     return message
 
 
-def _require_address_space() -> None:
-    """Under a cap, the runtime reserves half of it as it starts, and ends the process if it cannot."""
+def _require_address_space() -> bool:
+    """Under a cap, the runtime reserves half of it as it starts, and ends the process if it cannot. Returns whether there is one."""
     cap = resource.getrlimit(resource.RLIMIT_AS)[0]
     if cap != resource.RLIM_INFINITY:
         needed = min(cap // 2, _MOST_HEAP_BYTES) + _RUNTIME_BYTES
@@ -51,24 +52,41 @@ def _require_address_space() -> None:
             mmap.mmap(-1, needed, flags=mmap.MAP_PRIVATE, prot=0).close()
         except OSError:
             raise OSError(f"the cap on address space (ulimit -v) does not leave the {needed >> 20} MiB that it needs") from None
+    return cap != resource.RLIM_INFINITY
 
 
 class Library:
     """One loaded copy of the engine, with its runtime and its handles."""
 
     def __init__(self, path: str) -> None:
-        _require_address_space()
+        is_capped = _require_address_space()
         loaded = ctypes.CDLL(path)
         self.is_alive = True
+        self._process = os.getpid()
+        self._this_process = os.getpid
         self.functions: dict[str, Any] = {}
         for name, letters in SIGNATURES.items():
             self.functions[name] = loaded[f"fastmom_{name}"]
             self.functions[name].argtypes = [PARAMETER_TYPES[letter] for letter in letters]
         loaded.fastmom_last_error.restype = loaded.fastmom_simd_level.restype = ctypes.c_char_p
         self._last_error = loaded.fastmom_last_error
-        self.simd_level: str = loaded.fastmom_simd_level().decode()
+
+        # The first call starts the runtime. Without its background mode, .NET 10's collector faults at the end of a capped heap.
+        is_lent = is_capped and _BACKGROUND_COLLECTOR not in os.environ
+        if is_lent:
+            os.environ[_BACKGROUND_COLLECTOR] = "1"
+        try:
+            self.simd_level: str = loaded.fastmom_simd_level().decode()
+        finally:
+            if is_lent:
+                del os.environ[_BACKGROUND_COLLECTOR]
         if self.simd_level == "none":
             raise RuntimeError(f"FastMom's engine is unavailable: {self._last_error().decode(errors='replace')}")
+
+    def free(self, handle: int) -> None:
+        """A forked child drops other threads' objects before it is told of the fork, and at exit the modules may be gone."""
+        if self._this_process() == self._process:
+            self.functions["free"](handle)
 
     def failure(self, status: int) -> Exception:
         """The exception for a call that has just failed on this thread."""

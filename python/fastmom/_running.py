@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import os
 import threading
 import time
 from collections import deque
 from collections.abc import Callable
+from queue import SimpleQueue
 
 from . import _values
 from ._abi import PROGRESS, Setting
@@ -13,7 +15,7 @@ from ._handle import Handle
 from ._options import Means, Progress, ProgressBar
 
 # Work is counted in matrix entries or pairs of a segment and a point, of about 30 ns each. Less than this is over before Ctrl-C is
-# missed, and a small solve would feel the start of a thread.
+# missed, and a small solve would feel the change of threads.
 BRIEF_WORK = 2e6
 
 _POLL_SECONDS = 0.05
@@ -21,7 +23,7 @@ _POLL_SECONDS = 0.05
 # A longer call does not feel the allocation of its matrix, which may be too large to leave lying about.
 _KEEP_SECONDS = 0.5
 
-# Each thread's last fastmom_options, which hold the memory of its last matrix.
+# Each thread's last fastmom_options, which hold the memory of its last matrix, and its _Worker.
 _kept = threading.local()
 
 
@@ -64,27 +66,46 @@ def _watched(call: Callable[[int], Handle], options: Handle, reporter: Reporter 
             made.append(call(options.number))
         except BaseException as error:
             failures.append(error)
-        finally:
-            ended.set()
 
-    worker = threading.Thread(target=work, name="fastmom", daemon=True)
+    worker: _Worker | None = _kept.__dict__.pop("worker", None)
+    if worker is None or worker.process != os.getpid():
+        worker = _Worker()
     try:
-        worker.start()
+        worker.tasks.put(work)
+        worker.tasks.put(ended.set)
         while not ended.wait(_POLL_SECONDS):
             if reporter is not None:
                 reporter.pass_on()
     except BaseException:
         options.set(Setting.CANCELLED, 1)
-        if worker.ident is not None:
-            ended.wait()
+        worker.tasks.put(ended.set)
+        ended.wait()
         failures.clear()
         raise
 
+    _kept.worker = worker
     if failures:
         raise failures.pop()
     if reporter is not None:
         reporter.finish()
     return made[0]
+
+
+class _Worker:
+    """A thread that lives as long as this object. The engine's runtime is slow to forget a thread, so a loop must not start one a call."""
+
+    def __init__(self) -> None:
+        self.process = os.getpid()
+        self.tasks: SimpleQueue[Callable[[], None] | None] = SimpleQueue()
+        threading.Thread(target=self._serve, args=(self.tasks,), name="fastmom", daemon=True).start()
+
+    def __del__(self) -> None:
+        self.tasks.put(None)
+
+    @staticmethod
+    def _serve(tasks: SimpleQueue[Callable[[], None] | None]) -> None:
+        while task := tasks.get():
+            task()
 
 
 class Reporter:

@@ -8,7 +8,9 @@ import io
 import multiprocessing
 import os
 import signal
+import sys
 import threading
+import traceback
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -31,8 +33,7 @@ def endless_batch():
 
 
 def endless_field():
-    result = scattered(40).solve([280, 281], sweep="direct")
-    return result[[0, 1] * 100_000].peak_gain
+    return scattered(20).solve()[[0] * 200_000].peak_gain
 
 
 @pytest.mark.parametrize("work", [endless, endless_batch, endless_field])
@@ -41,11 +42,12 @@ def endless_field():
 )
 def test_ctrl_c_stops_a_long_call(work, interrupt):
     def interrupt_the_call():
-        while not any(thread.name == "fastmom" and thread.is_alive() for thread in threading.enumerate()):
+        while not any(frame.f_code.co_name == "_watched" for frame, _ in traceback.walk_stack(sys._current_frames()[main])):
             threading.Event().wait(0.01)
         threading.Event().wait(0.3)
         interrupt()
 
+    main = threading.get_ident()
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Thread(target=interrupt_the_call, daemon=True).start()
     try:
@@ -142,7 +144,7 @@ def test_children_and_grandchildren_of_a_fork_use_what_they_inherit():
                     if (child := os.fork()) == 0:
                         os._exit(not check(depth - 1))
                     assert os.waitpid(child, 0)[1] == 0
-            return model.solve().impedance[0, 0] == factors.solve().impedance[0, 0] == z and result.pattern(90, 0).gain[0, 0, 0] == gain
+            return fm.solve_many([model])[0].impedance[0, 0] == factors.solve().impedance[0, 0] == z and result.pattern(90, 0).gain[0, 0, 0] == gain
 
         print(check(2))
     """
@@ -164,6 +166,21 @@ def test_a_fork_that_cannot_load_its_own_engine_names_the_cure():
         os.wait()
     """
     assert "spawn" in run_script(script)
+
+
+def test_a_loop_starts_one_thread_which_ends_with_its_caller():
+    def loop():
+        for _ in range(5):
+            dipole().solve(progress=lambda *_: None)
+            started.update(set(threading.enumerate()) - before - {threading.current_thread()})
+
+    before, started = set(threading.enumerate()), set()
+    caller = threading.Thread(target=loop)
+    caller.start()
+    caller.join()
+    (worker,) = started
+    worker.join(100)
+    assert not worker.is_alive()
 
 
 def test_a_cap_on_address_space_ends_no_process():
@@ -190,6 +207,23 @@ def test_a_cap_on_address_space_ends_no_process():
     assert "ulimit -v" in too_low
     assert enough == "(1, 1)"
     assert "spawn" in forked
+
+
+def test_a_full_heap_under_a_cap_is_a_memory_error():
+    script = """
+        import resource
+        from antennas import *
+        used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (2 * used + (500 << 20), resource.RLIM_INFINITY))
+        result, kept = dipole(segments=1).solve(threads=1), []
+        try:
+            while True:
+                kept.append(result._at_points("near_fields", np.ones((500, 3)), None))
+        except MemoryError:
+            kept.clear()
+        print(result.peak_gain.shape)
+    """
+    assert run_script(script, {**os.environ, "OPENBLAS_NUM_THREADS": "1"}) == "(1,)\n"
 
 
 def is_known(number):

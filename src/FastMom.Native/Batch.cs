@@ -54,7 +54,7 @@ internal sealed class Batch : IHandled
             MemoryLimit = workers == 1 ? all.MemoryLimit : all.AvailableMemory / workers,
             Progress = null,
         };
-        (all with { Threads = workers }).For(indices.Length, SolveAndReport, ownThreads: true);
+        (all with { Threads = workers }).For(indices.Length, SolveAndReport);
 
         void SolveAndReport(int at)
         {

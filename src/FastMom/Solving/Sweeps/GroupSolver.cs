@@ -144,7 +144,9 @@ internal sealed class GroupSolver(SweepPlan plan, SolverOptions options, RunQueu
             Progress = plan.Jobs.Count == 1 || Math.Max(Order, plan.Meshes[0].Segments.Length) > LargestQuietMatrix ? execution.Progress : null,
         };
         int next = -1;
-        (execution with { Threads = workers, Cancellation = default }).For(workers, _ => Guarded(TakeGroups), ownThreads: true);
+
+        // A host that keeps a workspace solves in a loop, where ended threads would pile up until a rare full collection.
+        (execution with { Threads = workers, Cancellation = default }).For(workers, _ => Guarded(TakeGroups), ownThreads: options.Workspace is null);
 
         void TakeGroups()
         {

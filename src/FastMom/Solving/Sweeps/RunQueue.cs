@@ -9,7 +9,14 @@ namespace FastMom;
 /// <param name="finish">Computes a job's result, and returns what delivers it.</param>
 internal sealed class RunQueue(int count, int window, Func<int, Solution, Action> finish)
 {
-    private readonly object gate = new();
+    /// <summary>
+    /// Under Native AOT each object that is ever pulsed takes a place in a table that keeps growing, so a thread's queues share one.
+    /// Every waiter looks at its own queue again, so a pulse that is meant for another does no harm.
+    /// </summary>
+    [ThreadStatic]
+    private static object? threadsGate;
+
+    private readonly object gate = threadsGate ??= new();
     private readonly Func<Solution>?[] solutions = new Func<Solution>?[count];
     private readonly Action?[] deliveries = new Action?[count];
     private int begun;
