@@ -17,8 +17,9 @@ from pathlib import Path
 import fastmom
 
 MHZ = 280.0
-ROUNDS = 15
-SOLVES = 500
+ROUNDS = 41
+SOLVES = 100
+DECKS = 500
 
 
 def wires(radius: float = 0.002) -> dict[str, fastmom.Wire]:
@@ -91,19 +92,19 @@ def against_c(folder: Path, threads: int) -> None:
 
 def against_nec2c(folder: Path) -> None:
     """Reading and solving 500 decks, beside one nec2c process after another on the same decks."""
-    decks = [built(0.002 + 1e-6 * n).to_deck() for n in range(SOLVES)]
+    decks = [built(0.002 + 1e-6 * n).to_deck() for n in range(DECKS)]
     for number, deck in enumerate(decks):
         (folder / f"{number}.nec").write_text(deck, encoding="ascii")
 
     def peer() -> None:
-        for number in range(SOLVES):
+        for number in range(DECKS):
             subprocess.run(["nec2c", "-i", f"{number}.nec", "-o", f"{number}.out"], cwd=folder, check=True, timeout=60)
 
     def batch() -> list[complex]:
-        return [result.impedance[0, 0] for result in fastmom.solve_many(fastmom.load(folder / f"{number}.nec") for number in range(SOLVES))]
+        return [result.impedance[0, 0] for result in fastmom.solve_many(fastmom.load(folder / f"{number}.nec") for number in range(DECKS))]
 
     pairs = [(seconds(peer, 1), seconds(batch, 1)) for _ in range(5)]
-    report(f"nec2c over solve_many, {SOLVES} decks", [its / own for its, own in pairs], [own / SOLVES for _, own in pairs])
+    report(f"nec2c over solve_many, {DECKS} decks", [its / own for its, own in pairs], [own / DECKS for _, own in pairs])
 
 
 if __name__ == "__main__":

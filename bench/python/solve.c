@@ -9,6 +9,9 @@
 #include <string.h>
 #include <time.h>
 
+/* Solves that are not timed, after which the heap has its working size. */
+enum { WARM_UP = 500 };
+
 static void check(fastmom_status status)
 {
     if (status != FASTMOM_OK) {
@@ -38,8 +41,7 @@ int main(int count, char **arguments)
     check(fastmom_deck_parse(arguments[1], strlen(arguments[1]), FASTMOM_NEC2, NULL, &deck));
     check(fastmom_deck_model(deck, 0, &model));
 
-    /* As many solves again come first, so that the heap has its working size. */
-    for (int done = -solves; done < solves; done++) {
+    for (int done = -WARM_UP; done < solves; done++) {
         fastmom_result *result;
         if (done == 0)
             start = now();

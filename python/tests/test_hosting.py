@@ -144,7 +144,8 @@ def test_children_and_grandchildren_of_a_fork_use_what_they_inherit():
                     if (child := os.fork()) == 0:
                         os._exit(not check(depth - 1))
                     assert os.waitpid(child, 0)[1] == 0
-            return fm.solve_many([model])[0].impedance[0, 0] == factors.solve().impedance[0, 0] == z and result.pattern(90, 0).gain[0, 0, 0] == gain
+            results = [model.solve(), factors.solve(), *fm.solve_many([model])]
+            return all(own.impedance[0, 0] == z for own in results) and result.pattern(90, 0).gain[0, 0, 0] == gain
 
         print(check(2))
     """
