@@ -23,7 +23,7 @@ from ._job import Job
 from ._options import Options, Progress, settle
 from ._ports import Ports, solve_ports
 from ._recipe import Recipe
-from ._result import DEFAULT_Z0, Result, finish
+from ._result import Result, finish
 from ._stored import Stored
 from ._values import Integers, Reals
 from ._wires import Wire
@@ -190,7 +190,7 @@ class Model(Stored):
     ) -> Ports:
         """Z, Y and S matrices. `at` is a list of places, as of a Source; by default those of the sources. The rest is as in `solve`."""
         job = self._job(_values.frequencies(mhz), options)
-        z0 = checked_z0(z0) or (None if self._deck is None else self._deck.z0) or DEFAULT_Z0
+        z0 = job.recipe.z0(checked_z0(z0))
         segments: list[int] = []
         if at is not None:
             if not isinstance(at, list) or not at:
@@ -242,8 +242,9 @@ class Model(Stored):
         if not name or "/" in name:
             raise _values.wrong_value("a name", name, "one without a slash, which parts the names of copies")
         if part._group in ("ground", "kernel"):
-            for other in (other for other, known in self._parts.items() if known._group == part._group and other != name):
-                raise ValueError(f"the model already has a {part._group}; replace it, as in model[{other!r}] = ...")
+            for other, known in self._parts.items():
+                if known._group == part._group and other != name:
+                    raise ValueError(f"the model already has a {part._group}; replace it, as in model[{other!r}] = ...")
         self._parts[name] = part
         self._snapshot = None
 

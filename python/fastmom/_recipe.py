@@ -12,6 +12,8 @@ from ._handle import Handle
 from ._options import NEC2, Method
 from ._stored import Stored, cached
 
+_DEFAULT_Z0 = 50.0
+
 # What a frequency costs whatever its size, in the units of _running.BRIEF_WORK. Most of it is the table of a Sommerfeld ground.
 _WORK_OF_A_RUN = 1e4
 
@@ -47,6 +49,10 @@ class Recipe(Stored):
         if self.deck is None:
             raise ValueError("the model has no frequency; give mhz here, or to the Model")
         return self.deck.mhz
+
+    def z0(self, given: float | None) -> float:
+        """The reference impedance in ohms: the caller's, or else that on the deck's Z0 card, or else the usual one."""
+        return given or (None if self.deck is None else self.deck.z0) or _DEFAULT_Z0
 
     def work(self, frequencies: int, method: Method) -> float:
         """A rough bound on the work of a solve, in the units of _running.BRIEF_WORK."""

@@ -21,8 +21,6 @@ from ._solved import Solved
 from ._stored import Stored, cached
 from ._values import Integers, Phasors, Reals
 
-DEFAULT_Z0 = 50.0
-
 # About as many directions as the search for a peak takes on an antenna of a few wavelengths.
 _PEAK_DIRECTIONS = 5000
 
@@ -63,8 +61,7 @@ class Result(Stored):
     @property
     def z0(self) -> float:
         """The ohms that `swr` and S refer to: those given to the solve, or on the deck's Z0 card, or 50."""
-        deck = self._solved.job.recipe.deck
-        return self._z0 or (None if deck is None else deck.z0) or DEFAULT_Z0
+        return self._solved.job.recipe.z0(self._z0)
 
     @property
     def swr(self) -> Reals:

@@ -47,12 +47,6 @@ internal sealed class ModelHandle(Deck cards, DeckRun start) : ISettable, ISubje
             }
         });
 
-    public static (Antenna Antenna, Method Method) Snapshot(nint handle)
-    {
-        DeckRun run = RunOf(handle);
-        return (run.Antenna, run.Method);
-    }
-
     /// <summary>The model as it is now, with its cliff and its fields.</summary>
     public static DeckRun RunOf(nint handle) => Of(handle).Snapshot();
 

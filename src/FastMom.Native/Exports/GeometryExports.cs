@@ -51,7 +51,7 @@ internal static class GeometryExports
 
     [UnmanagedCallersOnly(EntryPoint = "fastmom_model_geometry")]
     public static Status Geometry(nint model, nint geometry) =>
-        Guard((model, geometry), static call => Handles.Create(call.geometry, () => new GeometryHandle(Snapshot(call.model).Antenna)));
+        Guard((model, geometry), static call => Handles.Create(call.geometry, () => new GeometryHandle(RunOf(call.model).Antenna)));
 
     private static void AddCurve(ModelHandle model, Func<double, Point3> curve, int segments, double wireRadius, int tag)
     {

@@ -49,7 +49,7 @@ internal static class ModelExports
     [UnmanagedCallersOnly(EntryPoint = "fastmom_model_segment")]
     public static Status FindSegment(nint model, int tag, int position, nint segment) =>
         Guard((model, tag, position, segment), static call =>
-            Variable<int>(call.segment, "segment") = Snapshot(call.model).Antenna.SegmentOf(call.tag, call.position));
+            Variable<int>(call.segment, "segment") = RunOf(call.model).Antenna.SegmentOf(call.tag, call.position));
 
     [UnmanagedCallersOnly(EntryPoint = "fastmom_model_add_source")]
     public static Status AddSource(nint handle, int kind, int segment, double re, double im) =>
@@ -148,8 +148,8 @@ internal static class ModelExports
     public static Status Write(nint model, double megahertz, nint text, nuint capacity, nint needed) =>
         Guard((model, megahertz, output: new Output<byte>(text, capacity, needed)), static call =>
         {
-            (Antenna antenna, Method method) = Snapshot(call.model);
-            call.output.Write(Encoding.UTF8.GetBytes(Deck.Write(antenna, Frequency.FromMegahertz(call.megahertz), method) + "\0"));
+            DeckRun model = RunOf(call.model);
+            call.output.Write(Encoding.UTF8.GetBytes(Deck.Write(model.Antenna, Frequency.FromMegahertz(call.megahertz), model.Method) + "\0"));
         });
 
     private static Ground GroundOf(ModelHandle model) => model.Ground.Kind != GroundKind.FreeSpace

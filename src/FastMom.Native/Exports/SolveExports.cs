@@ -111,11 +111,11 @@ internal static class SolveExports
     public static Status Converge(nint model, double megahertz, double tolerance, nint options, nint study) =>
         Guard((model, megahertz, tolerance, options, study), static call => Handles.Create(call.study, () =>
         {
-            (Antenna antenna, Method method) = ModelHandle.Snapshot(call.model);
-            method = method.Formulation == Formulation.Nec2 ? method with { Formulation = Formulation.Pocklington } : method;
+            DeckRun model = ModelHandle.RunOf(call.model);
+            Method method = model.Method.Formulation == Formulation.Nec2 ? model.Method with { Formulation = Formulation.Pocklington } : model.Method;
             var frequency = Frequency.FromMegahertz(call.megahertz);
             return new StudyHandle(
-                OptionsHandle.Run(call.options, means => Solver.Converge(antenna, frequency, call.tolerance, method, means)));
+                OptionsHandle.Run(call.options, means => Solver.Converge(model.Antenna, frequency, call.tolerance, method, means)));
         }).RequireConverged());
 
     [UnmanagedCallersOnly(EntryPoint = "fastmom_dipole_new")]
