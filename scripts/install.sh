@@ -4,13 +4,14 @@ set -euo pipefail
 
 usage() {
   cat <<'END'
-Usage: install.sh [--level LEVEL] [--only program|library] PREFIX
+Usage: install.sh [--level LEVEL] [--only program|library] [--target TARGET] PREFIX
 
 Installs PREFIX/bin/fastmom, PREFIX/lib/libfastmom.so, PREFIX/include/fastmom.h and a pkg-config file.
 It needs the .NET 10 SDK, and gcc or clang (or the compiler named by CC).
 
   --level LEVEL   Build one SIMD level only: baseline, avx2, avx512, or native for this processor's best.
   --only PART     Build the program or the C library alone. An earlier install of the other part is kept.
+  --target TARGET Build for linux-x64 or linux-arm64. Another processor needs its cross compiler, such as aarch64-linux-gnu-gcc.
 END
 }
 
@@ -19,7 +20,7 @@ fail() {
   exit "${2:-1}"
 }
 
-prefix='' level='' parts=(program library)
+prefix='' level='' target='' parts=(program library)
 while (($#)); do
   case $1 in
     -h | --help) usage; exit ;;
@@ -29,6 +30,9 @@ while (($#)); do
     --only)
       [[ ${2-} =~ ^(program|library)$ ]] || fail "--only cannot be '${2-}'; give program or library" 2
       parts=("$2"); shift ;;
+    --target)
+      [[ ${2-} =~ ^linux-(x64|arm64)$ ]] || fail "--target cannot be '${2-}'; give linux-x64 or linux-arm64" 2
+      target=$2; shift ;;
     -*) fail "there is no option $1; see --help" 2 ;;
     *) [[ -z $prefix ]] || fail "give one PREFIX, not both '$prefix' and '$1'" 2; prefix=$1 ;;
   esac
@@ -48,6 +52,17 @@ case $(uname -s) in
   Darwin) suffix=dylib; shared=(-dynamiclib -install_name @rpath/libfastmom.dylib) ;;
   *) fail "native builds are for Linux and macOS; on $(uname -s), install the .NET tool (docs/install.md)" ;;
 esac
+
+machine=$(uname -m) runtime=(--use-current-runtime) crossing=''
+if [[ -n $target ]]; then
+  [[ $(uname -s) == Linux ]] || fail "$target is built on Linux, and this is $(uname -s); leave --target out" 2
+  [[ $target == linux-x64 ]] && machine=x86_64 || machine=aarch64
+  if [[ $machine != "$(uname -m)" ]]; then
+    [[ $level != native ]] || fail "--level native is this processor's, and $target is for another; leave one out" 2
+    runtime=(--runtime "$target") crossing=yes CC=${CC:-$machine-linux-gnu-gcc}
+    command -v "$CC" >/dev/null || fail "there is no C compiler named $CC; on Debian, install gcc-${machine/_/-}-linux-gnu"
+  fi
+fi
 
 command -v dotnet >/dev/null || fail "dotnet is not on the PATH; install the .NET 10 SDK"
 sdk=$(cd "$root" && dotnet --version 2>/dev/null) || fail "dotnet has no SDK, only a runtime; install the .NET 10 SDK"
@@ -75,11 +90,11 @@ compile() { "$compiler" -O2 -I"$native" -I"$native/loader" -I"$work" "$@"; }
 
 printf '#include "level.h"\nint main(void) { return puts(level_names[processor_level()]) < 0; }\n' >"$work/probe.c"
 step "$compiler cannot build a program; install the C library's headers (libc6-dev or glibc-devel)" compile "$work/probe.c" -o "$work/probe"
-best=$("$work/probe")
+[[ -n $crossing ]] && best=baseline || best=$("$work/probe")
 if [[ -n $level ]]; then
   levels=("${level/native/$best}")
-  [[ $(uname -m) == x86_64 || ${levels[0]} == baseline ]] || fail "$level is a level of x86-64, and this is $(uname -m); leave --level out" 2
-elif [[ $(uname -m) == x86_64 ]]; then
+  [[ $machine == x86_64 || ${levels[0]} == baseline ]] || fail "$level is a level of x86-64, and this is $machine; leave --level out" 2
+elif [[ $machine == x86_64 ]]; then
   levels=(baseline avx2 avx512)
 else
   levels=(baseline)
@@ -97,7 +112,7 @@ publish() {
   [[ $restored != "$1" ]] || flags+=(--no-restore)
   restored=$1
   # A later SDK's new warnings must not stop an install.
-  DOTNET_NOLOGO=1 step "the $part did not build" dotnet publish "$root/src/$1" -c Release --use-current-runtime --disable-build-servers \
+  DOTNET_NOLOGO=1 step "the $part did not build" dotnet publish "$root/src/$1" -c Release "${runtime[@]}" --disable-build-servers \
     --artifacts-path "$work/artifacts" -o "$work/$part-$2" -p:PublishAot=true -p:CppCompilerAndLinker="$compiler" \
     -p:RunAnalyzers=false -p:TreatWarningsAsErrors=false "${flags[@]}"
   mkdir -p "$(dirname "$stage/$4")"
@@ -125,6 +140,7 @@ build_launcher() {
 # verify COMMAND...: every level that this processor can run must start, and report its own vectors.
 verify() {
   local level
+  [[ -z $crossing ]] || return 0
   for level in baseline avx2 avx512; do
     if [[ " ${levels[*]} " == *" $level "* ]]; then
       FASTMOM_SIMD=$level step "the $level $part does not start" "$@"
@@ -180,4 +196,4 @@ for level in baseline avx2 avx512; do
 done
 
 echo "Installed FastMom $version (${parts[*]}; ${levels[*]}) in $prefix"
-[[ ${parts[0]} != program || :$PATH: == *":$prefix/bin:"* ]] || echo "Add $prefix/bin to your PATH to run it as fastmom."
+[[ ${parts[0]} != program || -n $target || :$PATH: == *":$prefix/bin:"* ]] || echo "Add $prefix/bin to your PATH to run it as fastmom."

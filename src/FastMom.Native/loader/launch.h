@@ -10,7 +10,7 @@
 #include <mach-o/dyld.h>
 #endif
 
-enum { NO_LEVEL = -1, RUN_OWN_BUILD = -1 };
+enum { RUN_OWN_BUILD = -1 };
 
 /* The path of this program with every link resolved. */
 static int find_self(const char *invoked_as, char self[PATH_MAX])

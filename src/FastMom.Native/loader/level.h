@@ -1,4 +1,4 @@
-/* Finds the best installed build for this processor. The launcher and libfastmom share it. */
+/* Finds the best installed build for this processor. The launchers and libfastmom share it. */
 #ifndef FASTMOM_LEVEL_H
 #define FASTMOM_LEVEL_H
 
@@ -8,7 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { BASELINE, AVX2, AVX512, LEVELS };
+enum { NO_LEVEL = -1, BASELINE, AVX2, AVX512, LEVELS };
 enum { MESSAGE_SIZE = PATH_MAX + 256 };
 enum search { FOUND, NOT_INSTALLED, BAD_SETTING };
 
@@ -39,22 +39,28 @@ static int processor_level(void)
 static int processor_level(void) { return BASELINE; }
 #endif
 
+/* The processor's level under the cap of FASTMOM_SIMD, or NO_LEVEL and a message. */
+static int highest_level(char message[MESSAGE_SIZE])
+{
+    const char *cap = getenv("FASTMOM_SIMD");
+    int highest = processor_level();
+    if (!cap || !*cap)
+        return highest;
+    for (int level = BASELINE; level < LEVELS; level++)
+        if (strcmp(cap, level_names[level]) == 0)
+            return level < highest ? level : highest;
+    snprintf(message, MESSAGE_SIZE, "FASTMOM_SIMD cannot be '%.40s'; give baseline, avx2 or avx512, or leave it unset", cap);
+    return NO_LEVEL;
+}
+
+#ifndef _WIN32
 /* Writes the best level and the path of `file` in its folder, or else a message. `self` is the resolved path of a file in PREFIX/bin
  * or PREFIX/lib, and the folders are PREFIX/lib/fastmom/LEVEL. */
 static enum search find_build(const char *self, const char *file, int *found, char path[PATH_MAX], char message[MESSAGE_SIZE])
 {
-    int highest = processor_level();
-    const char *cap = getenv("FASTMOM_SIMD");
-    if (cap && *cap) {
-        int level = 0;
-        while (level < LEVELS && strcmp(cap, level_names[level]) != 0)
-            level++;
-        if (level == LEVELS) {
-            snprintf(message, MESSAGE_SIZE, "FASTMOM_SIMD cannot be '%.40s'; give baseline, avx2 or avx512, or leave it unset", cap);
-            return BAD_SETTING;
-        }
-        highest = level < highest ? level : highest;
-    }
+    int highest = highest_level(message);
+    if (highest == NO_LEVEL)
+        return BAD_SETTING;
 
     int folder = (int)(strrchr(self, '/') - self);
     for (int level = highest; level >= BASELINE; level--) {
@@ -69,5 +75,6 @@ static enum search find_build(const char *self, const char *file, int *found, ch
              "or run scripts/install.sh again without --level", folder, self, level_names[highest]);
     return NOT_INSTALLED;
 }
+#endif
 
 #endif
