@@ -24,7 +24,10 @@ public class DeckBenchmarks
     public void WriteJson() => Write(new RunJson(Stream.Null, deck, 50, RunDetails.None));
 
     [Benchmark]
-    public void WriteListing() => Write(new NecListing(Stream.Null, deck));
+    public void WriteListing() => Write(new NecListing(Stream.Null, deck, Nec2cLayout.Forms));
+
+    [Benchmark]
+    public void WriteFortranListing() => Write(new NecListing(Stream.Null, deck, FortranLayout.Forms));
 
     private void Write(IRunWriter writer)
     {

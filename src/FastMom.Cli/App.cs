@@ -1,5 +1,7 @@
 using System.CommandLine;
 using FastMom.Cli.Commands;
+using FastMom.Cli.FrontEnds;
+using FastMom.Numerics;
 
 namespace FastMom.Cli;
 
@@ -22,6 +24,8 @@ internal static class App
                 return status;
             },
             session.Fail);
+
+    public static bool IsCommand(string word) => word is "run" or "geometry" or "dipole" or "compare" or "converge" or "bench" or "setup";
 
     /// <summary>Runs the work, and hands a failure's exit status, message and deck line to <paramref name="fail"/>.</summary>
     public static int Guard(Func<int> work, Func<int, string, int, int> fail)
@@ -54,7 +58,19 @@ internal static class App
 
     private static int Dispatch(string[] arguments, Session session)
     {
-        arguments = arguments.Length == 0 ? ["--help"] : Nec2cArguments.Translate(arguments);
+        if (arguments is [])
+        {
+            return EngineCall.Serve(session, command => Dispatch(command, session)) ?? Dispatch(["--help"], session);
+        }
+
+        if (arguments is ["-version"])
+        {
+            // SimNEC takes an engine whose answer starts with NEC2 and no digit.
+            session.Out.WriteLine($"NEC2 FastMom {Build.Version}");
+            return Solved;
+        }
+
+        arguments = Nec2cArguments.Translate(arguments, session);
         var root = new Command("fastmom", "A method-of-moments solver for wire antennas.") { RunCommand.Create(session) };
 
         // An optimiser starts "run" thousands of times, so it does not pay for building the other commands.
@@ -65,6 +81,7 @@ internal static class App
             root.Add(CompareCommand.Create(session));
             root.Add(ConvergeCommand.Create(session));
             root.Add(BenchCommand.Create(session));
+            root.Add(SetupCommand.Create(session));
             root.Add(CommonOptions.HelpWith(
                 ["fastmom compare", "fastmom run examples/yagi.nec", "fastmom converge examples/yagi.nec --tolerance 1e-3"]));
             root.Add(new VersionOption { Description = "Show the version and the SIMD level in use.", Action = new VersionAction() });

@@ -33,7 +33,7 @@ internal sealed class AtomicFile
             }
 
             descriptor = OpenDescriptor.NamedBy(file.FullName);
-            isStream = descriptor is not null || (file.Exists && HasNoLength(file));
+            isStream = descriptor is not null || IsWindowsDevice(file.FullName) || (file.Exists && HasNoLength(file));
             target = isStream || file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
             if (!isStream)
             {
@@ -64,15 +64,22 @@ internal sealed class AtomicFile
             return false;
         }
 
-        string text = DeckText.Decode(File.ReadAllBytes(target));
-        bool isOwnOutput = text.Contains("STRUCTURE SPECIFICATION", StringComparison.Ordinal) || text.StartsWith('<');
-        return !isOwnOutput && text.Split('\n', '\r').Any(line => IsWireCard(line.TrimStart()));
+        // Another program may hold the file open.
+        using var file = new FileStream(target, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        byte[] start = new byte[16 << 10];
+        if (start.AsSpan(0, file.Read(start)) is var opening && (opening.IndexOf("STRUCTURE SPECIFICATION"u8) >= 0 || opening is [(byte)'<', ..]))
+        {
+            return false;
+        }
+
+        file.Position = 0;
+        return DeckText.Read(file).Split('\n', '\r').Any(line => IsWireCard(line.TrimStart()));
 
         static bool IsWireCard(string line) =>
             line is ['G' or 'g', 'W' or 'w' or 'A' or 'a' or 'H' or 'h', ' ' or '\t' or ',' or (>= '0' and <= '9'), ..];
     }
 
-    public PendingOutput Open() => !isStream ? new(target) : target == "/dev/null" ? PendingOutput.Discarded() : new(whole =>
+    public PendingOutput Open() => !isStream ? new(target) : target is "/dev/null" or @"\\.\NUL" ? PendingOutput.Discarded() : new(whole =>
     {
         // Opening a redirected file again would start at its beginning. The descriptor knows where the shell left off.
         using Stream stream = descriptor is int number
@@ -87,6 +94,18 @@ internal sealed class AtomicFile
         write(output);
         output.Commit();
     }
+
+    /// <summary>Writes only where an earlier file is there to replace.</summary>
+    public void Replace(Action<Stream> write)
+    {
+        if (!isStream && File.Exists(target))
+        {
+            Write(write);
+        }
+    }
+
+    /// <summary>NUL, CON and named pipes have such full paths.</summary>
+    private static bool IsWindowsDevice(string path) => OperatingSystem.IsWindows() && path.StartsWith(@"\\.\", StringComparison.Ordinal);
 
     /// <summary>Devices and pipes report no length. An empty regular file does too, and has as little to lose.</summary>
     private static bool HasNoLength(FileInfo file)

@@ -4,11 +4,14 @@ using FastMom.Cli.Terminal;
 using var cancellation = new CancellationTokenSource();
 
 // The first Ctrl-C lets the command print what it has finished; a second one ends the process. Listening for it takes a thread,
-// which a scripted run, with nothing to print, goes without.
-bool atTerminal = !Console.IsErrorRedirected, scriptedRun = !atTerminal && args is ["run" or ['-', ..], ..];
+// which a scripted run, with nothing to print, goes without. So does an engine, which may be waiting for its input.
+bool atTerminal = !Console.IsErrorRedirected, scriptedRun = args is [] || (!atTerminal && (args[0] == "run" || !App.IsCommand(args[0])));
 Signals.Adopt(scriptedRun ? null : cancellation);
 var session = new Session(OpenDescriptor.StandardInput, StandardStream.Output, StandardStream.Error)
 {
+    CalledAs = Environment.GetCommandLineArgs()[0],
+    InputIsTerminal = () => !Console.IsInputRedirected,
+    Variables = Environment.GetEnvironmentVariable,
     ShowsProgress = atTerminal,
     Cancellation = cancellation.Token,
 };

@@ -20,6 +20,17 @@ internal sealed class Session(Func<Stream> openInput, Stream output, Stream erro
 
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>The program's path as it was called, with no link followed.</summary>
+    public string CalledAs { get; init; } = "fastmom";
+
+    public Func<bool> InputIsTerminal { get; init; } = () => false;
+
+    /// <summary>Looks up the environment.</summary>
+    public Func<string, string?> Variables { get; init; } = _ => null;
+
+    /// <summary>Whether a front-end is calling, which learns of the run through its listing alone.</summary>
+    public bool IsEngine { get; set; }
+
     /// <summary>The name of the deck being worked on, which goes in front of refusals and warnings.</summary>
     public string? DeckName { get; set; }
 
@@ -51,9 +62,15 @@ internal sealed class Session(Func<Stream> openInput, Stream output, Stream erro
         }
     }
 
-    public Session ForRank(ClusterJob job) => job.Rank == 0
-        ? new(openInput, output, error) { Cluster = job, ShowsProgress = ShowsProgress, Cancellation = Cancellation }
-        : new(() => Stream.Null, Stream.Null, Stream.Null) { Cluster = job };
+    /// <summary>All ranks must plan the same work, so the first one's environment holds for all.</summary>
+    public Session ForRank(ClusterJob job)
+    {
+        return job.Rank == 0
+            ? new(openInput, output, error) { Cluster = job, Variables = OfLeader, ShowsProgress = ShowsProgress, Cancellation = Cancellation }
+            : new(() => Stream.Null, Stream.Null, Stream.Null) { Cluster = job, Variables = OfLeader };
+
+        string OfLeader(string name) => Utf8.GetString(job.Broadcast(Utf8.GetBytes(Variables(name) ?? "")));
+    }
 
     public Stream OpenInput() => openInput();
 

@@ -69,7 +69,15 @@ internal sealed partial class TemporaryFile : IDisposable
                 File.SetUnixFileMode(path, File.GetUnixFileMode(target));
             }
 
-            File.Move(path, target, overwrite: true);
+            if (OperatingSystem.IsWindows())
+            {
+                HeldFile.Replace(target, path);
+            }
+            else
+            {
+                File.Move(path, target, overwrite: true);
+            }
+
             Live.Remove(path);
         }
     }

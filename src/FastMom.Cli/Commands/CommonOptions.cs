@@ -83,6 +83,8 @@ internal sealed class CommonOptions
 
     public bool WantsJson(ParseResult parsed) => parsed.GetValue(json);
 
+    public int? Threads(ParseResult parsed) => parsed.GetValue(threads);
+
     public SolverOptions SolverOptions(ParseResult parsed, MatrixSolver? solver = null, double? accuracy = null)
     {
         var options = new SolverOptions

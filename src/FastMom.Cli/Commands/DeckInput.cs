@@ -48,9 +48,13 @@ internal sealed class DeckInput
     public Deck Load(ParseResult parsed, string path, DeckOptions? options = null)
     {
         options = Options(parsed, options);
-        string text = Read(path);
-        Deck deck =
-            Deck.Parse(session.Cluster is { } job ? Encoding.UTF8.GetString(job.Broadcast(Encoding.UTF8.GetBytes(text))) : text, options);
+        return Parse(Read(path), options);
+    }
+
+    /// <summary>The second half of <see cref="Load"/>.</summary>
+    public Deck Parse(string text, DeckOptions options)
+    {
+        Deck deck = Deck.Parse(text, options);
         session.Warn(deck.Warnings);
         if (options.TrueCurves && !deck.Structures.Any(structure => structure.Geometry.Wires.Any(wire => wire.IsChord)))
         {
@@ -68,11 +72,12 @@ internal sealed class DeckInput
         TagRanges = parsed.GetValue(tagRanges),
     };
 
-    /// <summary>The text of a deck, which the session's messages name from then on.</summary>
+    /// <summary>The text of a deck, which the session's messages name from then on. Every rank of an MPI job gets the first one's.</summary>
     public string Read(string path)
     {
         session.DeckName = path == "-" ? "<stdin>" : path;
-        return !session.IsLeader ? "" : path == "-" ? DeckText.Read(session.OpenInput()) : ReadFile(path);
+        string text = !session.IsLeader ? "" : path == "-" ? DeckText.Read(session.OpenInput()) : ReadFile(path);
+        return session.Cluster is { } job ? Encoding.UTF8.GetString(job.Broadcast(Encoding.UTF8.GetBytes(text))) : text;
     }
 
     /// <summary>The deck and these flags as they would be typed again, for a command that a message suggests.</summary>

@@ -1,16 +1,25 @@
 namespace FastMom.Cli.Commands;
 
-/// <summary>nec2c's command line, as scripts and front-ends give it.</summary>
+/// <summary>The command lines of nec2c and other engines, as scripts and front-ends give them.</summary>
 internal static class Nec2cArguments
 {
     /// <summary>
-    /// Rewrites "-i DECK -o LISTING" as a run command, with any flags of that command kept. Other command lines pass unchanged.
+    /// Rewrites "-i DECK -o LISTING" and "DECK LISTING" as a run command, with any flags of that command kept. Other command lines
+    /// pass unchanged.
     /// </summary>
-    public static string[] Translate(string[] arguments)
+    public static string[] Translate(string[] arguments, Session session)
     {
         if (arguments is ["-v"])
         {
             return ["--version"];
+        }
+
+        // A mistyped command must not be taken for a missing deck, whose refusal would replace the file after it.
+        if (arguments is [not ['-', ..] and string first, not ['-', _, ..] and string second, .. var flags] && !App.IsCommand(first)
+            && (File.Exists(first) || second.EndsWith(".out", StringComparison.OrdinalIgnoreCase)))
+        {
+            session.IsEngine = true;
+            return ["run", "--quiet", "--listing", second, first, .. flags];
         }
 
         if (arguments is not [['-', ..], ..] || !Array.Exists(arguments, IsFileFlag))

@@ -1,9 +1,9 @@
 using System.CommandLine;
+using FastMom.Cli.FrontEnds;
 using FastMom.Cli.Reports;
 using FastMom.Cli.Terminal;
 using FastMom.Cluster;
 using FastMom.Formats;
-using FastMom.Formats.Listing;
 
 namespace FastMom.Cli.Commands;
 
@@ -36,7 +36,9 @@ internal sealed class RunCommand
     };
 
     private readonly Option<string> listing =
-        new("--listing") { Description = "Write nec2c's listing to a file, or - for standard output.", HelpName = "FILE" };
+        new("--listing") { Description = "Write NEC-2's listing to a file, or - for standard output.", HelpName = "FILE" };
+    private readonly Option<LayoutName?> layout = CommonOptions.Choice<LayoutName>(
+        "--layout", "The listing's columns: fortran is NEC-2D's, which 4nec2 reads. [default: nec2c]");
     private readonly Option<bool> quiet = new("--quiet") { Description = "Leave out the summary." };
     private readonly Option<string> checkpoint = new("--checkpoint")
     {
@@ -56,7 +58,7 @@ internal sealed class RunCommand
         command.Add(path);
         input = new(command, session);
         Array.ForEach<Option>(
-            [reference, equation, refinement, tolerance, trueCurves, noConverged, solver, accuracy, sweep, count, include, listing, quiet, checkpoint],
+            [reference, equation, refinement, tolerance, trueCurves, noConverged, solver, accuracy, sweep, count, include, listing, layout, quiet, checkpoint],
             command.Add);
         dryRun = new(command, session);
         exports = new(command, session);
@@ -71,7 +73,7 @@ internal sealed class RunCommand
 
     public static Command Create(Session session)
     {
-        var command = new Command("run", "Solve a NEC deck. \"fastmom -i DECK -o LISTING\" does so in place of nec2c.");
+        var command = new Command("run", "Solve a NEC deck. \"fastmom -i DECK -o LISTING\" or \"fastmom DECK LISTING\" does so in place of nec2c.");
         command.SetAction(new RunCommand(command, session).Run);
         return command;
     }
@@ -101,19 +103,25 @@ internal sealed class RunCommand
         (string deckPath, string? listingPath) = (parsed.GetRequiredValue(path), parsed.GetValue(listing));
         DeckInput.RefuseUnknownFlags(parsed, deckPath);
         exports.CheckPaths(parsed, listing, checkpoint);
-        ListingFile? listingFile = listingPath is null or "-" || !session.IsLeader ? null : new(listingPath);
+        LayoutName layoutName = parsed.GetValue(layout) ?? (EngineCall.IsFortran(session) ? LayoutName.Fortran : LayoutName.Nec2c);
+        ListingOutput? output = listingPath is null || !session.IsLeader ? null : new(listingPath, layoutName, session);
+        if (session.IsEngine && !dryRun.IsAsked(parsed))
+        {
+            output?.Withdraw();
+        }
+
         try
         {
-            return Solve(parsed, deckPath, listingFile);
+            return Solve(parsed, deckPath, output);
         }
-        catch (Exception failure) when (listingFile is { IsWritten: false } && failure is not OperationCanceledException && !dryRun.IsAsked(parsed))
+        catch (Exception failure) when (output is not null && failure is not OperationCanceledException && !dryRun.IsAsked(parsed))
         {
-            listingFile.WriteFailure(failure);
+            output.WriteFailure(failure);
             throw;
         }
     }
 
-    private int Solve(ParseResult parsed, string deckPath, ListingFile? listingFile)
+    private int Solve(ParseResult parsed, string deckPath, ListingOutput? output)
     {
         bool json = common.WantsJson(parsed);
         bool listsHere = parsed.GetValue(listing) == "-";
@@ -126,13 +134,18 @@ internal sealed class RunCommand
             CountOperations = parsed.GetValue(count),
             CheckpointPath = parsed.GetValue(checkpoint),
         };
-        Deck deck = input.Load(parsed, deckPath, new()
+        DeckOptions reading = input.Options(parsed, new()
         {
             Formulation = parsed.GetValue(equation) ?? Formulation.Nec2,
             Refinement = parsed.GetValue(refinement),
             Tolerance = parsed.GetValue(tolerance),
             TrueCurves = parsed.GetValue(trueCurves),
         });
+        string text = input.Read(deckPath);
+        var settings = RunSettings.Read(text, session.Variables);
+        session.Warn(settings.Warnings);
+        (reading, options) = WithSettings(parsed, settings, reading, options);
+        Deck deck = input.Parse(text, reading);
         double ohms = parsed.GetValue(reference) ?? deck.ReferenceImpedance ?? 50;
         bool summarises = !json && !listsHere && !parsed.GetValue(quiet);
         RunExtras exported = exports.Check(parsed, deck);
@@ -146,11 +159,11 @@ internal sealed class RunCommand
             WarnOfUnseen(parsed);
         }
 
-        bool compares = (summarises || exports.HasReport(parsed)) && !parsed.GetValue(noConverged) && parsed.GetValue(tolerance) is null;
+        bool compares = (summarises || exports.HasReport(parsed)) && !parsed.GetValue(noConverged) && reading.Tolerance is null;
         using var writers = new RunWriters();
         exports.AddWriters(writers, deck, ohms);
-        writers.Add(listsHere ? new(whole => whole.CopyTo(session.OutputStream)) : listingFile?.Open(), stream => new NecListing(stream, deck));
         SweepWarnings warnings = writers.Watch(new SweepWarnings(deck.Runs.Length))!;
+        output?.AddTo(writers, deck, () => [.. settings.Warnings, .. deck.Warnings, .. warnings.All]);
         RunSummary? summary = writers.Watch(summarises ? new RunSummary(deck, ohms) : null);
         RunReport? report = writers.Watch(exports.HasReport(parsed) ? new RunReport(deck, ohms) : null);
         SecondOpinion? opinion = writers.Watch(
@@ -167,7 +180,7 @@ internal sealed class RunCommand
 
         session.Warn(warnings.All);
         writers.End();
-        listingFile?.IsWritten = true;
+        output?.IsWritten = true;
         summary?.WriteTo(session.Out);
         session.Flush();
 
@@ -188,9 +201,19 @@ internal sealed class RunCommand
         }
 
         // A script must not take a run that missed its tolerance for an answer.
-        return warnings.Missed == 0
-            ? App.Solved
-            : session.Fail(App.Failed, Text.Of($"the tolerance was not met in {warnings.Missed} of {deck.Runs.Length} runs"));
+        return warnings.Miss is string miss ? session.Fail(App.Failed, miss) : App.Solved;
+    }
+
+    /// <summary>A setting holds where no flag decides the same.</summary>
+    private (DeckOptions, SolverOptions) WithSettings(ParseResult parsed, RunSettings settings, DeckOptions reading, SolverOptions options)
+    {
+        bool isMeshGiven = parsed.GetValue(equation) == Formulation.Nec2 || reading.Refinement is not null;
+        return (reading with { Tolerance = reading.Tolerance ?? (isMeshGiven ? null : settings.Tolerance) }, options with
+        {
+            Solver = parsed.GetValue(solver) ?? settings.Solver ?? options.Solver,
+            Sweep = parsed.GetValue(sweep) ?? settings.Sweep ?? options.Sweep,
+            Threads = common.Threads(parsed) ?? settings.Threads ?? options.Threads,
+        });
     }
 
     /// <summary>Without the summary and the JSON, these flags show only in some of the exported files.</summary>
@@ -217,6 +240,7 @@ internal sealed class RunCommand
         string? conflict =
             details != RunDetails.None && !json ? "--include adds to the JSON; add --json"
             : parsed.GetValue(checkpoint) is "" or "-" ? "--checkpoint needs the name of a file"
+            : parsed.GetValue(layout) is not null && parsed.GetValue(listing) is null ? "--layout is the listing's; add --listing FILE"
             : json && parsed.GetValue(listing) == "-" ? "the JSON and the listing cannot share standard output; give the listing a file"
             : details != RunDetails.All && details.HasFlag(RunDetails.Converged) && parsed.GetValue(noConverged)
                 ? "--include converged and --no-converged contradict each other; keep one"

@@ -7,7 +7,9 @@ namespace FastMom.Cli.Terminal;
 internal sealed class ProgressLine(Stream terminal) : IProgress<SolverProgress>
 {
     private const int Width = 30;
-    private const string EraseLine = "\r\e[K";
+
+    /// <summary>Blanks erase the line, since a Windows console knows no escape sequences unless it is told to.</summary>
+    private const int LineWidth = 70;
 
     private readonly Lock gate = new();
     private long due = Stopwatch.GetTimestamp() + (Stopwatch.Frequency / 2);
@@ -25,7 +27,7 @@ internal sealed class ProgressLine(Stream terminal) : IProgress<SolverProgress>
             due = Stopwatch.GetTimestamp() + (Stopwatch.Frequency / 10);
             double fraction = Math.Clamp(value.Fraction, 0, 1);
             string bar = new string('#', (int)(fraction * Width)).PadRight(Width, '.');
-            terminal.Write(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{EraseLine}[{bar}] {100 * fraction,3:0} % {value.Stage}")));
+            Show(FormattableString.Invariant($"[{bar}] {100 * fraction,3:0} % {value.Stage}"));
             visible = true;
         }
     }
@@ -36,9 +38,11 @@ internal sealed class ProgressLine(Stream terminal) : IProgress<SolverProgress>
         {
             if (visible)
             {
-                terminal.Write(Encoding.UTF8.GetBytes(EraseLine));
+                Show("");
                 visible = false;
             }
         }
     }
+
+    private void Show(string line) => terminal.Write(Encoding.UTF8.GetBytes($"\r{line.PadRight(LineWidth)[..LineWidth]}\r"));
 }

@@ -11,9 +11,9 @@ internal sealed partial class StandardStream(int descriptor) : WriteOnlyStream
     private const int Interrupted = 4;
     private const int BrokenPipe = 32;
 
-    public static Stream Output => OperatingSystem.IsWindows() ? Console.OpenStandardOutput() : new StandardStream(1);
+    public static Stream Output => OperatingSystem.IsWindows() ? WindowsConsole.Output : new StandardStream(1);
 
-    public static Stream Error => OperatingSystem.IsWindows() ? Console.OpenStandardError() : new StandardStream(2);
+    public static Stream Error => OperatingSystem.IsWindows() ? WindowsConsole.Error : new StandardStream(2);
 
     private static int WouldBlock => OperatingSystem.IsLinux() ? 11 : 35;
 

@@ -10,6 +10,9 @@ internal sealed class SweepWarnings(int runs) : IRunWriter
     /// <summary>The runs that missed their tolerance.</summary>
     public int Missed { get; private set; }
 
+    /// <summary>The failure that this amounts to, or null.</summary>
+    public string? Miss => Missed == 0 ? null : Invariant($"the tolerance was not met in {Missed} of {runs} runs");
+
     public IEnumerable<Warning> All => kinds.Values.Select(kind => kind.Count == runs && kind.AreEqual
         ? kind.Shown
         : kind.Shown with

@@ -23,7 +23,7 @@ internal sealed record Execution(LaneKind Lanes, int Threads)
     public long AvailableMemory => MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     /// <summary>What may be allocated now, without the system having to end a process. It varies, so no choice of solver rests on it.</summary>
-    public double SafeMemory => Math.Min(AvailableMemory, 0.9 * FreeMemory());
+    public double SafeMemory => Math.Min(AvailableMemory, 0.9 * FreeMemory.Bytes);
 
     public static Execution Tuned(int threads) => new(Numerics.Lanes.Widest, threads);
 
@@ -167,19 +167,6 @@ internal sealed record Execution(LaneKind Lanes, int Threads)
                 return !failed;
             }
         }
-    }
-
-    /// <summary>What other processes leave of the machine's memory, where the system says so.</summary>
-    private static double FreeMemory()
-    {
-        const string Path = "/proc/meminfo", Label = "MemAvailable:";
-        string? line = OperatingSystem.IsLinux() && File.Exists(Path)
-            ? File.ReadLines(Path).FirstOrDefault(text => text.StartsWith(Label, StringComparison.Ordinal))
-            : null;
-        return line is not null
-            && long.TryParse(line.AsSpan(Label.Length).TrimEnd("kB"), System.Globalization.CultureInfo.InvariantCulture, out long kibibytes)
-            ? 1024.0 * kibibytes
-            : double.PositiveInfinity;
     }
 
     private static void RunOnOwnThreads(int workers, Action work)

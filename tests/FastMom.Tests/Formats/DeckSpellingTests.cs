@@ -1,5 +1,6 @@
 using System.Text;
 using FastMom.Formats;
+using FastMom.Formats.Listing;
 using FastMom.Formats.Reading;
 
 namespace FastMom.Tests.Formats;
@@ -228,7 +229,10 @@ public class DeckSpellingTests
                     && deck.Runs.All(run => run.Antenna.SegmentCount <= 40 && run.Antenna.Ground.Kind != GroundKind.Sommerfeld))
                 {
                     IRunWriter[] writers =
-                        [new FastMom.Formats.Listing.NecListing(Stream.Null, deck), new RunJson(Stream.Null, deck, 50, RunDetails.All)];
+                    [
+                        new NecListing(Stream.Null, deck, Nec2cLayout.Forms), new NecListing(Stream.Null, deck, FortranLayout.Forms),
+                        new RunJson(Stream.Null, deck, 50, RunDetails.All),
+                    ];
                     deck.SolveEach(result => Array.ForEach(writers, writer => writer.Add(result)), new() { Threads = 1 });
                     Array.ForEach(writers, writer => writer.End());
                     solved++;

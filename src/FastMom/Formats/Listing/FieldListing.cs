@@ -4,7 +4,7 @@ using FastMom.Formats.Reading;
 namespace FastMom.Formats.Listing;
 
 /// <summary>The near fields, patterns and ground waves of a run.</summary>
-internal sealed class FieldListing(ListingText text, RunResult result)
+internal sealed class FieldListing(ListingText text, ListingLayout layout, RunResult result)
 {
     /// <summary>Writes the tables that follow the control card of this index, and says whether there were any.</summary>
     public bool Write(int card)
@@ -30,7 +30,7 @@ internal sealed class FieldListing(ListingText text, RunResult result)
         return any;
     }
 
-    private static void WriteDirections(ListingText rows, in PatternColumns directions, bool showsEllipse, double delay)
+    private void WriteDirections(ListingText rows, in PatternColumns directions, bool showsEllipse, double delay)
     {
         PatternColumn first = directions.Figures(showsEllipse ? PatternFigure.MajorDb : PatternFigure.VerticalDb);
         PatternColumn second = directions.Figures(showsEllipse ? PatternFigure.MinorDb : PatternFigure.HorizontalDb);
@@ -46,47 +46,34 @@ internal sealed class FieldListing(ListingText text, RunResult result)
         directions.PolarPhi(advance, phiSize, phiPhase);
         for (int i = 0; i < directions.Count; i++)
         {
-            rows.Fixed(directions.Theta[i], 8, 2).Fixed(directions.Phi[i], 10, 2).Fixed(first[i], 10, 2).Fixed(second[i], 9, 2)
-                .Fixed(total[i], 9, 2).Fixed(axialRatio[i], 12, 4).Fixed(tilt[i], 10, 2)
-                .Text((PolarizationSense)sense[i] switch
-                {
-                    PolarizationSense.Linear => " LINEAR"u8,
-                    PolarizationSense.Right => " RIGHT "u8,
-                    PolarizationSense.Left => " LEFT  "u8,
-                    _ => "       "u8,
-                })
-                .Scientific(thetaSize[i]).Fixed(thetaPhase[i] + delay, 10, 2).Scientific(phiSize[i]).Fixed(phiPhase[i] + delay, 10, 2).End();
+            rows.Print(
+                layout.Direction, directions.Theta[i], directions.Phi[i], first[i], second[i], total[i], axialRatio[i], tilt[i], sense[i],
+                thetaSize[i], thetaPhase[i] + delay, phiSize[i], phiPhase[i] + delay);
         }
+    }
+
+    private static void WritePoint(ListingText rows, Form form, Point3 place, FieldVector field)
+    {
+        var (first, second, third) = (ListingText.Polar(field.X), ListingText.Polar(field.Y), ListingText.Polar(field.Z));
+        rows.Print(form, place.X, place.Y, place.Z, first.Size, first.Phase, second.Size, second.Phase, third.Size, third.Phase);
     }
 
     private void WriteNearField(NearFieldTable table)
     {
-        _ = table.IsMagnetic
-            ? text.Title(35, "-------- NEAR MAGNETIC FIELDS ---------").End()
-                .Line(5, "------- LOCATION -------     ------- HX ------    ------- HY ------    ------- HZ ------")
-            : text.Title(29, "-------- NEAR ELECTRIC FIELDS --------")
-                .Line(5, "------- LOCATION -------     ------- EX ------    ------- EY ------    ------- EZ ------");
-        text.Line(6, "X         Y         Z       MAGNITUDE   PHASE    MAGNITUDE   PHASE    MAGNITUDE   PHASE").Line(4, table.IsMagnetic
-            ? "METERS    METERS    METERS      AMPS/M  DEGREES      AMPS/M  DEGREES      AMPS/M  DEGREES"
-            : "METERS    METERS    METERS     VOLTS/M  DEGREES    VOLTS/M   DEGREES     VOLTS/M  DEGREES");
-        text.Rows(table.Points.Length, result.Solution.Execution, (row, index) =>
+        text.Print(table.IsMagnetic ? layout.MagneticTitle : layout.ElectricTitle);
+        text.Rows(table.Points.Length, result.Solution.Execution, (rows, index) =>
         {
             NearFieldPoint point = table.Points[index];
-            FieldVector field = table.IsMagnetic ? point.Magnetic : point.Electric;
-            row.Point(point.Position, 10, 4).Polar(field.X, 13, 8).Polar(field.Y, 13, 8).Polar(field.Z, 13, 8).End();
+            WritePoint(rows, layout.NearField, point.Position, table.IsMagnetic ? point.Magnetic : point.Electric);
         });
     }
 
     private void WriteGroundWave(ImmutableArray<GroundWavePoint> points)
     {
-        text.Title(29, "------- RADIATED FIELDS NEAR GROUND --------").End()
-            .Line(4, "------- LOCATION -------     --- E(THETA) ---     ---- E(PHI) ----    --- E(RADIAL) ---")
-            .Line(6, "RHO    PHI        Z           MAG    PHASE         MAG    PHASE        MAG     PHASE")
-            .Line(4, "METERS DEGREES    METERS      VOLTS/M DEGREES      VOLTS/M DEGREES     VOLTS/M  DEGREES");
+        text.Print(layout.GroundWaveTitle);
         foreach (GroundWavePoint point in points)
         {
-            text.Fixed(point.Distance, 10, 2).Fixed(point.Phi, 8, 2).Fixed(point.Height, 10, 2)
-                .Polar(point.ETheta, 13, 8).Polar(point.EPhi, 13, 8).Polar(point.ERadial, 13, 8).End();
+            WritePoint(text, layout.GroundWave, new(point.Distance, point.Phi, point.Height), new(point.ETheta, point.EPhi, point.ERadial));
         }
     }
 
@@ -97,22 +84,15 @@ internal sealed class FieldListing(ListingText text, RunResult result)
             WriteGround(card.Pattern, result.Run.Antenna.Ground);
         }
 
-        text.Title(29, "---------- RADIATION PATTERNS -----------").End();
+        text.Print(layout.PatternTitle);
         double delay = 0;
         if (card.Pattern.Range is double range)
         {
             delay = -360 * (range * result.Solution.Current.Wavenumber / (2 * Math.PI) % 1);
-            text.At(29, "RANGE:").Scientific(range, 14, 6).Line(1, "METERS")
-                .At(29, "EXP(-JKR)/R:").Scientific(1 / range, 13, 5).Text(" AT PHASE:").Fixed(delay, 8, 2).Line(1, "DEGREES").End();
+            text.Print(layout.Range, range, 1 / range, delay);
         }
 
-        text.At(1, "---- ANGLES -----     ")
-            .Text(card.Pattern.Gain == GainKind.Power ? "----- POWER GAINS ----- " : "--- DIRECTIVE GAINS ---")
-            .Line(6, "---- POLARIZATION ----   ---- E(THETA) ----    ----- E(PHI) ------")
-            .At(2, "THETA      PHI       ").Text(card.ShowsEllipse ? "MAJOR    MINOR" : "VERTC    HORIZ")
-            .Line(4, "TOTAL       AXIAL      TILT  SENSE   MAGNITUDE    PHASE    MAGNITUDE     PHASE")
-            .Line(1,
-                "DEGREES   DEGREES        DB       DB       DB       RATIO   DEGREES            VOLTS/M   DEGREES     VOLTS/M   DEGREES");
+        text.Print(layout.PatternColumns, card.Pattern.Gain == GainKind.Power ? 0 : 1, card.ShowsEllipse ? 1 : 0);
         if (!card.AveragesOnly)
         {
             text.Rows(
@@ -122,8 +102,7 @@ internal sealed class FieldListing(ListingText text, RunResult result)
 
         if (card.Averages && pattern.AverageGain is double average)
         {
-            text.End().End().At(2, "AVERAGE POWER GAIN:").Scientific(average).Text(" - SOLID ANGLE USED IN AVERAGING: ")
-                .Line(0, FormattableString.Invariant($"(+{pattern.SolidAngle / Math.PI:0.0000})*PI STERADIANS"));
+            text.Print(layout.Average, average, pattern.SolidAngle / Math.PI);
         }
 
         if (card.Normalised > 0)
@@ -135,13 +114,13 @@ internal sealed class FieldListing(ListingText text, RunResult result)
     /// <summary>The directions run down the first of three columns, then down the second and the third.</summary>
     private void WriteNormalised(PatternCard card, Pattern pattern)
     {
-        (string name, PatternFigure figure) = card.Normalised switch
+        PatternFigure figure = card.Normalised switch
         {
-            1 => ("  MAJOR AXIS", PatternFigure.MajorDb),
-            2 => ("   MINOR AXIS", PatternFigure.MinorDb),
-            3 => ("     VERTICAL", PatternFigure.VerticalDb),
-            4 => ("   HORIZONTAL", PatternFigure.HorizontalDb),
-            _ => ("        TOTAL ", PatternFigure.TotalDb),
+            1 => PatternFigure.MajorDb,
+            2 => PatternFigure.MinorDb,
+            3 => PatternFigure.VerticalDb,
+            4 => PatternFigure.HorizontalDb,
+            _ => PatternFigure.TotalDb,
         };
         var shown = new List<(double Theta, double Phi, double Gain)>(pattern.Count);
         double largest = PatternPoint.NoGainDb;
@@ -157,45 +136,36 @@ internal sealed class FieldListing(ListingText text, RunResult result)
         }
 
         double reference = card.NormalGainDb != 0 ? card.NormalGainDb : largest;
-        text.Title(30, "---------- NORMALIZED GAIN ----------").At(37, name).Line(1, "GAIN")
-            .At(35, "NORMALIZATION FACTOR:").Fixed(reference, 0, 2).Line(1, "db").End()
-            .Line(4, "---- ANGLES ----                ---- ANGLES ----                ---- ANGLES ----")
-            .Line(4, "THETA      PHI        GAIN      THETA      PHI        GAIN      THETA      PHI       GAIN")
-            .Line(3, "DEGREES   DEGREES        DB     DEGREES   DEGREES        DB     DEGREES   DEGREES       DB");
+        text.Print(layout.NormalisedTitle, card.Normalised - 1, reference);
         (int rows, int longer) = Math.DivRem(shown.Count, 3);
         text.Rows(rows + Math.Sign(longer), result.Solution.Execution, (line, row) =>
         {
-            for (int column = 0; column < (row < rows ? 3 : longer); column++)
+            Span<double> values = stackalloc double[9];
+            int columns = row < rows ? 3 : longer;
+            for (int column = 0; column < columns; column++)
             {
                 (double theta, double phi, double gain) = shown[(column * rows) + Math.Min(column, longer) + row];
-                line.Fixed(theta, column == 0 ? 10 : 9, 2).Fixed(phi, 10, 2).Fixed(gain - reference, 10, 2).Text(column < 2 ? "   "u8 : []);
+                (values[3 * column], values[(3 * column) + 1], values[(3 * column) + 2]) = (theta, phi, gain - reference);
             }
 
-            line.End();
+            line.Print(layout.Normalised, values[..(3 * columns)]);
         });
     }
 
     private void WriteGround(PatternRequest request, Ground ground)
     {
-        text.Title(31, "------ FAR FIELD GROUND PARAMETERS ------").End().End();
+        text.Print(layout.FarGroundTitle);
         if (request.UsesScreen)
         {
             RadialScreen screen = ground.Screen ?? new(0, 0, 0);
-            text.Line(31, "--- RADIAL WIRE GROUND SCREEN ---")
-                .At(31, "NUM OF WIRES=").Integer(screen.Count, 0).End()
-                .At(31, "WIRE LENGTH=").Fixed(screen.Length, 9, 2).Line(1, "METERS")
-                .At(31, "WIRE RADIUS=").Scientific(screen.WireRadius, 11, 3).Line(1, "METERS");
+            text.Print(layout.FarScreen, screen.Count, screen.Length, screen.WireRadius);
         }
 
         if (request.Cliff != Cliff.None)
         {
             SecondMedium medium = ground.SecondMedium ?? new(default, 0, 0);
-            text.Line(31, request.Cliff == Cliff.Linear ? "--- LINEAR CLIFF ---" : "--- CIRCULAR CLIFF ---")
-                .At(31, "EDGE DISTANCE=").Fixed(medium.Distance, 10, 2).Line(1, "METERS")
-                .At(38, "HEIGHT=").Fixed(medium.Drop, 10, 2).Line(1, "METERS")
-                .Line(31, "--- SECOND MEDIUM ---")
-                .At(31, "RELATIVE DIELECTRIC CONST=").Fixed(medium.Soil.Permittivity, 11, 3).End()
-                .At(37, "GROUND CONDUCTIVITY=").Fixed(medium.Soil.Conductivity, 11, 3).Line(1, "MHOS");
+            text.Print(
+                layout.Cliff, request.Cliff == Cliff.Linear ? 0 : 1, medium.Distance, medium.Drop, medium.Soil.Permittivity, medium.Soil.Conductivity);
         }
     }
 }

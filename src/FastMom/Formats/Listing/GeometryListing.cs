@@ -4,33 +4,22 @@ using FastMom.Numerics;
 namespace FastMom.Formats.Listing;
 
 /// <summary>The geometry cards, the junctions and the table of segments.</summary>
-internal sealed class GeometryListing(ListingText text, Structure structure, Mesh mesh)
+internal sealed class GeometryListing(ListingText text, ListingLayout layout, Structure structure, Mesh mesh)
 {
+    private const int EndsOnALine = 20;
+
     private int wires;
 
     public void Write()
     {
-        text.End().Title(31, "-------- STRUCTURE SPECIFICATION --------")
-            .Line(37, "COORDINATES MUST BE INPUT IN")
-            .Line(37, "METERS OR BE SCALED TO METERS")
-            .Line(37, "BEFORE STRUCTURE INPUT IS ENDED").End()
-            .At(2, "WIRE").Line(81, "SEG FIRST  LAST  TAG")
-            .Line(3, "No:        X1         Y1         Z1         X2         Y2         Z2       RADIUS   No:   SEG   SEG  No:");
+        text.Print(layout.GeometryTitle);
         foreach (GeometryStep step in structure.Geometry.Steps)
         {
             WriteStep(step);
         }
 
-        if (structure.GroundFlag != 0)
-        {
-            text.End().Line(5, "GROUND PLANE SPECIFIED.");
-        }
-
-        if (structure.GroundFlag > 0)
-        {
-            text.Line(5, "WHERE WIRE ENDS TOUCH GROUND, CURRENT WILL BE INTERPOLATED TO IMAGE IN GROUND PLANE.").End();
-        }
-
+        text.Print(structure.GroundFlag != 0 ? layout.GroundPlane : Form.None);
+        text.Print(structure.GroundFlag > 0 ? layout.GroundContact : Form.None);
         WriteSymmetry();
         WriteJunctions();
         WriteSegments();
@@ -43,74 +32,65 @@ internal sealed class GeometryListing(ListingText text, Structure structure, Mes
         switch (card.Name)
         {
             case "GW":
-                text.Integer(++wires, 6).Blank(1).Point(card.PointAt(2), 11, 5).Point(card.PointAt(5), 11, 5);
-                EndWire(step, Value(8), 11, 5);
+                WriteWire(layout.Wire, step, lastField: 8);
                 if (step.Taper is { } taper)
                 {
-                    text.At(2, "ABOVE WIRE IS TAPERED.  SEGMENT LENGTH RATIO:").Fixed(taper.Real(2), 10, 5).End()
-                        .At(33, "RADIUS FROM:").Fixed(taper.Real(3), 10, 5).Text(" TO:").Fixed(taper.Real(4), 10, 5).End();
+                    text.Print(layout.Taper, taper.Real(2), taper.Real(3), taper.Real(4));
                 }
 
                 break;
             case "GA":
-                text.Integer(++wires, 6).Text(" ARC RADIUS:").Fixed(Value(2), 10, 5).Text("  FROM:").Fixed(Value(3), 9, 3)
-                    .Text(" TO:").Fixed(Value(4), 9, 3).Text(" DEGREES");
-                EndWire(step, Value(5), 18, 5);
+                WriteWire(layout.Arc, step, lastField: 5);
                 break;
             case "GH":
-                WriteHelix(step);
+                WriteWire(layout.Helix, step, lastField: 8);
+                WriteTurn(card);
                 break;
             case "GM":
-                text.Line(5, "THE STRUCTURE HAS BEEN MOVED, MOVE DATA CARD IS:").Integer(Value(0), 6).Integer(Value(1), 6);
-                for (int field = 2; field < 9; field++)
-                {
-                    text.Fixed(Value(field), 11, 5);
-                }
-
-                text.End();
+                text.Print(layout.Move, Value(0), Value(1), Value(2), Value(3), Value(4), Value(5), Value(6), Value(7), Value(8));
                 break;
             case "GR":
-                text.At(2, "STRUCTURE ROTATED ABOUT Z-AXIS").Integer(Value(1), 0).Text(" TIMES - LABELS INCREMENTED BY")
-                    .Integer(Value(0), 0).End();
+                text.Print(layout.Rotation, Value(1), Value(0));
                 break;
             case "GX":
                 int planes = (int)Value(1);
-                text.At(6, "STRUCTURE REFLECTED ALONG THE AXES")
-                    .At(1, planes / 100 != 0 ? "X" : "*").At(1, planes / 10 % 10 != 0 ? "Y" : "*").At(1, planes % 10 != 0 ? "Z" : "*")
-                    .Text(" - TAGS INCREMENTED BY").Integer(Value(0), 0).End();
+                text.Print(layout.Reflection, planes / 100 != 0 ? 1 : 0, planes / 10 % 10 != 0 ? 1 : 0, planes % 10 != 0 ? 1 : 0, Value(0));
                 break;
             default:
-                text.At(5, "STRUCTURE SCALED BY FACTOR:").Fixed(Value(card.Fields.Length == 1 ? 0 : 2), 11, 5).End();
+                text.Print(layout.Scale, Value(card.Fields.Length == 1 ? 0 : 2));
                 break;
         }
     }
 
-    private void EndWire(GeometryStep step, double radius, int width, int decimals) => text
-        .Fixed(radius, width, decimals).Integer(step.Card.Integer(1), 6).Integer(step.FirstSegment, 6).Integer(step.LastSegment, 6)
-        .Integer(step.Card.Integer(0), 5).End();
-
-    private void WriteHelix(GeometryStep step)
+    /// <summary>Its number, the card's real fields up to the wire's radius, and its segments.</summary>
+    private void WriteWire(Form form, GeometryStep step, int lastField)
     {
-        Card card = step.Card;
-        (double spacing, double length, double x1, double x2) = (card.Real(2), card.Real(3), card.Real(4), card.Real(6));
-        text.Integer(++wires, 6).Text(" HELIX STRUCTURE - SPACING OF TURNS:").Fixed(spacing, 9, 3).Text(" AXIAL LENGTH:")
-            .Fixed(length, 9, 3);
-        EndWire(step, card.Real(8), 10, 3);
-        text.At(7, "RADIUS X1:").Fixed(x1, 8, 3).Text(" Y1:").Fixed(card.Real(5), 8, 3)
-            .Text(" X2:").Fixed(x2, 8, 3).Text(" Y2:").Fixed(card.Real(7), 8, 3).Line(1, "");
+        Span<double> values = stackalloc double[lastField + 4];
+        values[0] = ++wires;
+        for (int field = 2; field <= lastField; field++)
+        {
+            values[field - 1] = step.Card.ValueOrZero(field);
+        }
+
+        ((ReadOnlySpan<double>)[step.Card.Integer(1), step.FirstSegment, step.LastSegment, step.Card.Integer(0)]).CopyTo(values[lastField..]);
+        text.Print(form, values);
+    }
+
+    private void WriteTurn(Card helix)
+    {
+        (double spacing, double length, double x1, double x2) = (helix.Real(2), helix.Real(3), helix.Real(4), helix.Real(6));
         if (x1 != x2)
         {
-            // nec2c gives this angle in radians, and negative where the helix narrows.
-            text.At(7, "THE CONE ANGLE OF THE SPIRAL IS").Fixed(Math.Atan2(x2 - x1, Math.Abs(length)), 11, 4).End();
+            // NEC-2 gives this angle in radians, and negative where the helix narrows.
+            text.Print(layout.Cone, Math.Atan2(x2 - x1, Math.Abs(length)));
             return;
         }
 
         // Ramanujan's perimeter of an ellipse.
-        (double a, double b) = (Math.Abs(x1), Math.Abs(card.Real(5) == 0 ? x1 : card.Real(5)));
+        (double a, double b) = (Math.Abs(x1), Math.Abs(helix.Real(5) == 0 ? x1 : helix.Real(5)));
         double round = Math.PI * ((3 * (a + b)) - Math.Sqrt(((3 * a) + b) * (a + (3 * b))));
         double rise = length == 0 ? 0 : spacing;
-        text.At(7, "THE PITCH ANGLE IS:").Fixed(double.RadiansToDegrees(Math.Atan2(rise, round)), 0, 4)
-            .At(4, "THE LENGTH OF WIRE/TURN IS:").Fixed(double.Hypot(rise, round), 0, 4).End();
+        text.Print(layout.Pitch, double.RadiansToDegrees(Math.Atan2(rise, round)), double.Hypot(rise, round));
     }
 
     private void WriteSymmetry()
@@ -118,18 +98,17 @@ internal sealed class GeometryListing(ListingText text, Structure structure, Mes
         (int cell, int flag) = structure.Geometry.Symmetry;
         int count = mesh.Segments.Length;
         (cell, flag) = cell == 0 || cell == count ? (count, 0) : (cell, flag);
-        text.End().At(5, "TOTAL SEGMENTS USED:").Integer(count, 0).At(3, "SEGMENTS IN A SYMMETRIC CELL:").Integer(cell, 0)
-            .At(3, "SYMMETRY FLAG:").Integer(flag, 0).End();
+        text.Print(layout.SegmentCount, count, cell, flag);
         if (flag != 0)
         {
-            text.At(2, "STRUCTURE HAS").Integer(flag < 0 ? count / cell : Math.Log2(count / cell), 0)
-                .Line(1, flag < 0 ? "FOLD ROTATIONAL SYMMETRY" : "PLANES OF SYMMETRY").End();
+            text.Print(flag < 0 ? layout.RotationalSymmetry : layout.PlaneSymmetry, flag < 0 ? count / cell : Math.Log2(count / cell));
         }
     }
 
     private void WriteJunctions()
     {
         int junctions = 0;
+        Span<double> line = stackalloc double[1 + EndsOnALine];
         for (int index = 0; index < 2 * mesh.Segments.Length; index++)
         {
             var own = new SegmentEnd(index / 2, index % 2 == 0 ? -1 : 1);
@@ -139,40 +118,36 @@ internal sealed class GeometryListing(ListingText text, Structure structure, Mes
                 continue;
             }
 
-            if (junctions++ == 0)
+            text.Print(junctions == 0 ? layout.JunctionTitle : Form.None);
+            line[0] = ++junctions;
+            for (int first = 0; first < ends.Length; first += EndsOnALine)
             {
-                text.End().Line(4, "---------- MULTIPLE WIRE JUNCTIONS ----------")
-                    .Line(4, "JUNCTION  SEGMENTS (- FOR END 1, + FOR END 2)");
-            }
+                int count = Math.Min(EndsOnALine, ends.Length - first);
+                for (int i = 0; i < count; i++)
+                {
+                    line[1 + i] = ends[first + i].Side * (ends[first + i].Segment + 1);
+                }
 
-            text.Integer(junctions, 8).Blank(6);
-            for (int i = 0; i < ends.Length; i++)
-            {
-                _ = i > 0 && i % 20 == 0 ? text.End().Blank(14) : text;
-                text.Integer(ends[i].Side * (ends[i].Segment + 1), 5);
+                text.Print(first == 0 ? layout.Junction : layout.JunctionContinued, first == 0 ? line[..(1 + count)] : line.Slice(1, count));
             }
-
-            text.End();
         }
+
+        text.Print(junctions == 0 ? layout.NoJunctions : Form.None);
     }
 
     private void WriteSegments()
     {
-        text.Title(31, "---------- SEGMENTATION DATA ----------")
-            .Line(40, "COORDINATES IN METERS")
-            .Line(28, "I+ AND I- INDICATE THE SEGMENTS BEFORE AND AFTER I").End()
-            .Line(3, "SEG    COORDINATES OF SEGM CENTER     SEGM    ORIENTATION ANGLES    WIRE    CONNECTION DATA   TAG")
-            .Line(3, "No:       X         Y         Z      LENGTH     ALPHA      BETA    RADIUS    I-     I    I+   No:");
+        text.Print(layout.SegmentTitle);
         for (int i = 0; i < mesh.Segments.Length; i++)
         {
             Segment segment = mesh.Segments[i];
-            Point3 direction = segment.Direction;
+            (Point3 centre, Point3 direction) = (segment.Centre, segment.Direction);
             double level = PolarForm.Length(direction.X, direction.Y);
-            text.Integer(i + 1, 6).Point(segment.Centre, 10, 4).Fixed(segment.Length, 10, 4)
-                .Fixed(double.RadiansToDegrees(PolarForm.Angle(direction.Z, level)), 10, 4)
-                .Fixed(level < 1e-12 ? 0 : double.RadiansToDegrees(PolarForm.Angle(direction.Y + 0.0, direction.X)), 10, 4)
-                .Fixed(segment.Radius, 10, 4).Integer(Neighbour(new(i, -1)), 6).Integer(i + 1, 6).Integer(Neighbour(new(i, 1)), 6)
-                .Integer(segment.Wire.Tag, 6).End();
+            double elevation = double.RadiansToDegrees(PolarForm.Angle(direction.Z, level));
+            double azimuth = level < 1e-12 ? 0 : double.RadiansToDegrees(PolarForm.Angle(direction.Y + 0.0, direction.X));
+            text.Print(
+                layout.Segment, i + 1, centre.X, centre.Y, centre.Z, segment.Length, elevation, azimuth, segment.Radius,
+                Neighbour(new(i, -1)), i + 1, Neighbour(new(i, 1)), segment.Wire.Tag);
         }
     }
 

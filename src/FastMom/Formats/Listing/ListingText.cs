@@ -1,12 +1,12 @@
 using System.Buffers;
-using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Text;
+using FastMom.Formats.Reading;
 using FastMom.Numerics;
 
 namespace FastMom.Formats.Listing;
 
-/// <summary>Lines of right-aligned columns. A number always has a blank before it, so one that outgrows its column never fuses.</summary>
+/// <summary>Fills in forms, and gathers their bytes.</summary>
 /// <param name="stream">Receives the text; or null for a draft, which holds it until another text appends it.</param>
 internal sealed class ListingText(Stream? stream = null)
 {
@@ -17,57 +17,42 @@ internal sealed class ListingText(Stream? stream = null)
     private const int BlockRows = 2048;
 
     private const int BufferSize = 1 << 16;
-    private const int WidestColumn = 32;
 
     private byte[] buffer = [];
     private int length;
 
-    public ListingText Text(string text)
-    {
-        int count = Encoding.UTF8.GetBytes(text, Room(3 * text.Length));
-        return Advance(count);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ListingText Text(ReadOnlySpan<byte> text)
-    {
-        text.CopyTo(Room(text.Length));
-        return Advance(text.Length);
-    }
-
-    public ListingText Blank(int count)
-    {
-        Room(count).Fill((byte)' ');
-        return Advance(count);
-    }
-
-    public ListingText At(int column, string text) => Blank(column).Text(text);
-
-    public ListingText Line(int column, string text) => At(column, text).End();
-
-    /// <summary>Two empty lines, and the title of a table.</summary>
-    public ListingText Title(int column, string text) => End().End().Line(column, text);
-
-    public ListingText End() => Text("\n"u8);
-
-    public ListingText Integer(double value, int width) => Advance(NumberText.Fixed(value, 0, Column(width), width, margin: 1));
-
-    public ListingText Fixed(double value, int width, int decimals) => Advance(NumberText.Fixed(value, decimals, Column(width), width, margin: 1));
-
-    public ListingText Scientific(double value, int width = 12, int decimals = 4) =>
-        Advance(NumberText.Scientific(value, decimals, Column(width), width, margin: 1));
-
-    public ListingText Parts(Complex value) => Scientific(value.Real).Scientific(value.Imaginary);
-
     /// <summary>The magnitude, and the phase in degrees.</summary>
-    public ListingText Polar(Complex value, int width, int phaseWidth, int phaseDecimals = 2)
-    {
-        double phase = double.RadiansToDegrees(PolarForm.Angle(value.Imaginary, value.Real));
-        return Scientific(PolarForm.Length(value.Real, value.Imaginary), width).Fixed(phase, phaseWidth, phaseDecimals);
-    }
+    public static (double Size, double Phase) Polar(Complex value) =>
+        (PolarForm.Length(value.Real, value.Imaginary), double.RadiansToDegrees(PolarForm.Angle(value.Imaginary, value.Real)));
 
-    public ListingText Point(Point3 point, int width, int decimals) =>
-        Fixed(point.X, width, decimals).Fixed(point.Y, width, decimals).Fixed(point.Z, width, decimals);
+    public void Print(Form form, params ReadOnlySpan<double> values) => Print(form, "", values);
+
+    public void Print(Form form, string text, params ReadOnlySpan<double> values)
+    {
+        bool isRigid = form.Style == FormStyle.Rigid;
+        Form.Place[] places = form.Places;
+        foreach (ref readonly Form.Place place in places.AsSpan())
+        {
+            if (place.Before.Length > 0)
+            {
+                Put(place.Before);
+            }
+
+            if (place.Value >= values.Length)
+            {
+                Blank(place.Margin - (isRigid ? 0 : 1));
+                Put(places[^1].Before);
+                return;
+            }
+
+            switch (place.Kind)
+            {
+                case Form.Kind.Fixed or Form.Kind.Scientific: PutNumber(place, values[place.Value], isRigid); break;
+                case Form.Kind.Word: Put(place.Words![(int)values[place.Value]]); break;
+                case Form.Kind.Text: PutText(text, place.Width, isRigid); break;
+            }
+        }
+    }
 
     /// <summary>The rows of a table. Those of a long one are drafted in blocks, on several threads at once.</summary>
     /// <param name="count">The number of rows.</param>
@@ -107,14 +92,21 @@ internal sealed class ListingText(Stream? stream = null)
         }
         else
         {
-            Text(text);
+            Put(text);
         }
 
         draft.length = 0;
         draft.Replace([]);
     }
 
-    public void Flush()
+    /// <summary>Sends the rest, and gives the buffer back.</summary>
+    public void Close()
+    {
+        Flush();
+        Replace([]);
+    }
+
+    private void Flush()
     {
         if (stream is not null)
         {
@@ -123,14 +115,43 @@ internal sealed class ListingText(Stream? stream = null)
         }
     }
 
-    /// <summary>Room for a number, which starts with blanks. Their count is constant, so that they are one store.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<byte> Column(int width)
+    private void PutNumber(in Form.Place place, double value, bool isRigid)
     {
-        Debug.Assert(width <= WidestColumn, "The blanks would not reach the number.");
-        Span<byte> room = Room(WidestColumn + NumberText.MaxLength);
-        room[..WidestColumn].Fill((byte)' ');
-        return room;
+        // The count of blanks is constant, so that they are one store.
+        Span<byte> room = Room(Form.WidestPlace + NumberText.MaxLength);
+        room[..Form.WidestPlace].Fill((byte)' ');
+
+        // A rigid column has no room for an exponent of three digits.
+        int end = place.IsBlankAtZero && value == 0 ? place.Width
+            : place.Kind == Form.Kind.Fixed ? NumberText.Fixed(value, place.Decimals, room, place.Width, place.Margin)
+            : NumberText.Scientific(isRigid && Math.Abs(value) < 1e-99 ? 0 : value, place.Decimals, room, place.Width, place.Margin);
+        if (isRigid && end > place.Width)
+        {
+            room[place.Margin..place.Width].Fill((byte)'*');
+            end = place.Width;
+        }
+
+        length += end;
+    }
+
+    private void PutText(string text, int width, bool isRigid)
+    {
+        text = width == 0 ? text : text.PadRight(width)[..width];
+        Put(isRigid ? DeckText.EncodeForWindows(text) : Encoding.UTF8.GetBytes(text));
+    }
+
+    private void Blank(int count)
+    {
+        Room(count).Fill((byte)' ');
+        length += count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Put(ReadOnlySpan<byte> bytes)
+    {
+        bytes.CopyTo(Room(bytes.Length));
+        length += bytes.Length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -142,13 +163,6 @@ internal sealed class ListingText(Stream? stream = null)
         }
 
         return buffer.AsSpan(length, count);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ListingText Advance(int count)
-    {
-        length += count;
-        return this;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -2,11 +2,15 @@ using FastMom.Formats.Reading;
 
 namespace FastMom.Formats.Listing;
 
-/// <summary>The listing of nec2c, with its tables, titles and columns: each card is echoed, followed by what it caused.</summary>
-/// <param name="stream">Receives the text, in UTF-8.</param>
+/// <summary>NEC-2's listing: each card is echoed, followed by what it caused.</summary>
+/// <param name="stream">Receives all that follows the <see cref="WriteHeading">heading</see>.</param>
 /// <param name="deck">The deck.</param>
-internal sealed class NecListing(Stream stream, Deck deck) : IRunWriter
+/// <param name="layout">How it is printed.</param>
+internal sealed class NecListing(Stream stream, Deck deck, ListingLayout layout) : IRunWriter
 {
+    /// <summary>A note is broken into lines of a comment card's length.</summary>
+    private const int NoteWidth = 76;
+
     private readonly ListingText text = new(stream);
     private readonly HashSet<int> lastRuns = LastRunsOf(deck);
 
@@ -16,10 +20,35 @@ internal sealed class NecListing(Stream stream, Deck deck) : IRunWriter
 
     private int structureIndex = -1;
     private int cardsEchoed;
-    private bool lastCardPrinted;
+    private int frequenciesOfCard;
+
+    /// <summary>What parts the next card from the results above it.</summary>
+    private Form gap = Form.None;
     private double milliseconds;
 
     private Structure Structure => deck.Structures[structureIndex];
+
+    /// <summary>All up to the first structure's last comment. It is apart because its notes are known only after the last run.</summary>
+    public static void WriteHeading(Stream stream, Deck deck, ListingLayout layout, IEnumerable<string> notes)
+    {
+        var text = new ListingText(stream);
+        text.Print(layout.Opening);
+        WriteComments(text, layout, deck.Structures[0]);
+        foreach (string line in notes.SelectMany(note => LinesOf(layout.FreeText(note))))
+        {
+            text.Print(layout.Note!, line);
+        }
+
+        text.Close();
+    }
+
+    /// <summary>What takes the listing's place where a deck is not solved.</summary>
+    public static void WriteError(Stream stream, ListingLayout layout, string message)
+    {
+        var text = new ListingText(stream);
+        text.Print(layout.Error, layout.FreeText(DeckText.Printable(message)));
+        text.Close();
+    }
 
     public void Add(RunResult result) => Prepare(result)();
 
@@ -36,7 +65,11 @@ internal sealed class NecListing(Stream stream, Deck deck) : IRunWriter
         return () => Add(result, () => text.Append(draft));
     }
 
-    public void End() => text.End().At(2, "TOTAL RUN TIME:").Integer(milliseconds, 0).Text(" msec").End().Flush();
+    public void End()
+    {
+        text.Print(layout.RunTime, milliseconds, milliseconds / 1000);
+        text.Close();
+    }
 
     /// <summary>The number of each structure's last run.</summary>
     private static HashSet<int> LastRunsOf(Deck deck)
@@ -52,34 +85,45 @@ internal sealed class NecListing(Stream stream, Deck deck) : IRunWriter
         return numbers;
     }
 
-    private static void WriteHeading(ListingText text, Structure structure, bool isFirst)
+    private static void WriteComments(ListingText text, ListingLayout layout, Structure structure)
     {
-        if (isFirst)
-        {
-            text.End();
-        }
-
-        text.Title(31, new string('_', 42))
-            .Line(30, "|                                          |")
-            .Line(30, "|  NUMERICAL ELECTROMAGNETICS CODE format  |")
-            .Line(30, "|            Solved by FastMom             |")
-            .Line(30, "|__________________________________________|")
-            .End().Title(31, "---------------- COMMENTS ----------------");
+        text.Print(layout.Banner);
         foreach (string comment in structure.Comments.DefaultIfEmpty(""))
         {
-            text.Line(30, comment);
+            text.Print(layout.Comment, layout.FreeText(comment));
         }
+    }
+
+    /// <summary>Breaks at blanks. Every line starts with one, as a comment card's text does, and those after the first with three.</summary>
+    private static IEnumerable<string> LinesOf(string note)
+    {
+        string line = "";
+        foreach (string word in DeckText.Printable(note).Split(' ', StringSplitOptions.RemoveEmptyEntries))
+        {
+            if (line.Length > 0 && line.Length + 1 + word.Length > NoteWidth)
+            {
+                yield return line;
+                line = "  ";
+            }
+
+            line += " " + word;
+        }
+
+        yield return line;
     }
 
     private void Add(RunResult result, Action writeTables)
     {
         if (result.Number == 1 || lastRuns.Contains(result.Number - 1))
         {
-            structureIndex++;
-            WriteHeading(text, Structure, structureIndex == 0);
-            new GeometryListing(text, Structure, result.Solution.Mesh).Write();
+            if (++structureIndex > 0)
+            {
+                WriteComments(text, layout, Structure);
+            }
+
+            new GeometryListing(text, layout, Structure, result.Solution.Mesh).Write();
             cardsEchoed = 0;
-            lastCardPrinted = true;
+            gap = layout.AfterResults;
         }
 
         DeckRun? next = NextOfStructure(result);
@@ -90,15 +134,16 @@ internal sealed class NecListing(Stream stream, Deck deck) : IRunWriter
         }
 
         writeTables();
-        WriteSeries(result, next?.Change ?? Change.Frequency, isLastOfCard: next?.Setting.PrintedAt != card);
-        lastCardPrinted = true;
+        frequenciesOfCard += result.Run.Change == Change.Frequency ? 1 : 0;
+        bool hasImpedances = WriteSeries(result, next?.Change ?? Change.Frequency, isLastOfCard: next?.Setting.PrintedAt != card);
+        gap = frequenciesOfCard > 1 && !hasImpedances ? layout.AfterSweep : layout.AfterResults;
         milliseconds += result.Solution.Cost.Time.TotalMilliseconds;
 
         // Cards that start no run may ask this one for more fields.
         while (cardsEchoed < (next?.Setting.PrintedAt ?? Structure.Cards.Length))
         {
             EchoCard();
-            lastCardPrinted = new FieldListing(text, result).Write(cardsEchoed - 1);
+            gap = new FieldListing(text, layout, result).Write(cardsEchoed - 1) ? layout.AfterResults : Form.None;
         }
     }
 
@@ -107,8 +152,8 @@ internal sealed class NecListing(Stream stream, Deck deck) : IRunWriter
     /// <summary>The tables that need no other run.</summary>
     private void WriteTables(ListingText target, RunResult result)
     {
-        new ModelListing(target, result).Write();
-        var currents = new CurrentListing(target, result);
+        new ModelListing(target, layout, result).Write();
+        var currents = new CurrentListing(target, layout, result);
         if (result.Run.Change > Change.Fields)
         {
             currents.Write();
@@ -120,36 +165,36 @@ internal sealed class NecListing(Stream stream, Deck deck) : IRunWriter
             currents.WriteCoupling();
         }
 
-        new FieldListing(target, result).Write(result.Run.Setting.PrintedAt);
+        new FieldListing(target, layout, result).Write(result.Run.Setting.PrintedAt);
     }
 
-    private void WriteSeries(RunResult result, Change after, bool isLastOfCard)
+    /// <summary>Returns whether it wrote the impedances of a sweep.</summary>
+    private bool WriteSeries(RunResult result, Change after, bool isLastOfCard)
     {
-        var currents = new CurrentListing(text, result);
+        var currents = new CurrentListing(text, layout, result);
         currents.AddToReceivingPattern(directions, isLast: after != Change.Direction);
-        currents.AddToImpedances(sweep, isLastOfCard);
+        bool written = currents.AddToImpedances(sweep, isLastOfCard);
         if (isLastOfCard)
         {
             sweep.Clear();
         }
+
+        return written;
     }
 
     private void EchoCard()
     {
-        if (lastCardPrinted)
-        {
-            text.End().End().End();
-        }
-
-        lastCardPrinted = false;
+        text.Print(gap);
+        (gap, frequenciesOfCard) = (Form.None, 0);
         Card card = Structure.Cards[cardsEchoed++];
-        text.At(2, "DATA CARD No:").Integer(cardsEchoed, 4).At(1, card.Name);
+        Card shown = card.IsImplied && layout.RepeatsLastFields && cardsEchoed > 1 ? Structure.Cards[cardsEchoed - 2] : card;
+        Span<double> values = stackalloc double[11];
+        values[0] = cardsEchoed;
         for (int field = 0; field < 10; field++)
         {
-            double value = card.ValueOrZero(field);
-            _ = field < 4 ? text.Integer(value, field == 0 ? 4 : 6) : text.Scientific(value, 13, 5);
+            values[field + 1] = shown.ValueOrZero(field);
         }
 
-        text.End();
+        text.Print(layout.Card, card.Name, values);
     }
 }

@@ -25,6 +25,9 @@ internal sealed record Card(string Name, int Line, Field[] Fields, string Commen
 
     public Origin Origin => new(Line);
 
+    /// <summary>Whether it is the EN that the deck lacks.</summary>
+    public bool IsImplied { get; init; }
+
     /// <summary>Whether it is the KH card of zeros that xnec2c saves where the user gave no interaction range.</summary>
     public bool IsBlankRange => Name == "KH" && Real(4) == 0;
 

@@ -30,7 +30,7 @@ internal sealed class DeckPlan(DeckOptions options)
         List<Card> cards = CardReader.Read(text, options.Symbols, Warnings);
         if (cards is not [.., { Name: "EN" }])
         {
-            cards.Add(new("EN", cards.Count > 0 ? cards[^1].Line : 1, []));
+            cards.Add(new("EN", cards.Count > 0 ? cards[^1].Line : 1, []) { IsImplied = true });
         }
 
         for (int first = 0, last = 0; last < cards.Count; last++)

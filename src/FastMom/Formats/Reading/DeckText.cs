@@ -44,6 +44,10 @@ internal static class DeckText
         _ => DecodeMixed(bytes),
     };
 
+    /// <summary>In Windows-1252, so that a comment in any single-byte code page gets back the bytes that it was read from.</summary>
+    public static byte[] EncodeForWindows(string text) => Array.ConvertAll(text.ToCharArray(), letter => (byte)(
+        letter <= 0xFF ? letter : WindowsPunctuation.IndexOf(letter, StringComparison.Ordinal) is >= 0 and int place ? 0x80 + place : '?'));
+
     /// <summary>The lines up to the end of the text or an MS-DOS end mark, under any line ending.</summary>
     public static IEnumerable<string> Lines(string text)
     {

@@ -1,0 +1,85 @@
+using FastMom.Cli.FrontEnds;
+using FastMom.Formats;
+using FastMom.Formats.Listing;
+
+namespace FastMom.Cli.Commands;
+
+/// <summary>The values of --layout.</summary>
+internal enum LayoutName
+{
+    Nec2c,
+    Fortran,
+}
+
+/// <summary>Where --listing and -o write. A program that reads the file cannot tell an old one from a new one, so a failure replaces it too.</summary>
+internal sealed class ListingOutput(string path, LayoutName layoutName, Session session)
+{
+    private readonly AtomicFile? file = path == "-" ? null : new(path);
+    private readonly ListingLayout layout = layoutName == LayoutName.Fortran ? FortranLayout.Forms : Nec2cLayout.Forms;
+
+    public bool IsWritten { get; set; }
+
+    public static string At(int line, string message) => line > 0 ? FormattableString.Invariant($"line {line}: {message}") : message;
+
+    /// <summary>Warnings as a listing's notes, the power balance first.</summary>
+    public static IEnumerable<string> NotesOf(List<Warning> warnings) => warnings.Count == 0 ? [] : warnings
+        .OrderBy(warning => warning.Code != PowerBalance.Code)
+        .Select(warning => "WARNING: " + At(warning.Line, warning.Message))
+        .Concat(RunSettings.HintFor(warnings));
+
+    /// <summary>A front-end ignores the exit status, so it would take the last model's listing for that of a run that is killed.</summary>
+    /// <exception cref="InputException">The file is a deck.</exception>
+    public void Withdraw()
+    {
+        if (file?.HoldsDeck() is true)
+        {
+            throw new InputException($"'{path}' is a deck, which the listing would replace; name one deck, and then a file for its listing");
+        }
+
+        file?.Replace(stream => NecListing.WriteError(stream, layout, "the run was stopped before it had finished"));
+    }
+
+    /// <param name="writers">Gets the listing's writer.</param>
+    /// <param name="deck">The deck.</param>
+    /// <param name="warnings">Is asked after the last run, where the layout has notes.</param>
+    public void AddTo(RunWriters writers, Deck deck, Func<List<Warning>> warnings)
+    {
+        PendingOutput output;
+        if (layout.Note is null)
+        {
+            output = Open();
+            NecListing.WriteHeading(output, deck, layout, []);
+        }
+        else
+        {
+            output = new(body =>
+            {
+                using PendingOutput whole = Open();
+                NecListing.WriteHeading(whole, deck, layout, NotesOf(warnings()));
+                body.CopyTo(whole);
+                whole.Commit();
+            });
+        }
+
+        writers.Add(output, stream => new NecListing(stream, deck, layout));
+    }
+
+    /// <summary>Puts the error in the file's place, as far as the system lets it. The failure itself is told elsewhere.</summary>
+    public void WriteFailure(Exception failure)
+    {
+        try
+        {
+            // Where -i and -o have been swapped, the refused "deck" is a listing, and this file is the user's model.
+            if (!IsWritten && file?.HoldsDeck() is false)
+            {
+                file.Write(stream => NecListing.WriteError(stream, layout, At((failure as InputException)?.Line ?? 0, failure.Message)));
+            }
+        }
+        catch (Exception second) when (second is IOException or UnauthorizedAccessException)
+        {
+            // The disk may be what failed in the first place.
+        }
+    }
+
+    private PendingOutput Open() => file?.Open() ?? new(whole => whole.CopyTo(session.OutputStream));
+}
