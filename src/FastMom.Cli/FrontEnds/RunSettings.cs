@@ -53,10 +53,10 @@ internal sealed class RunSettings
         return settings;
     }
 
-    /// <summary>For a reader who cannot give the flags that some warnings suggest.</summary>
+    /// <summary>For a reader who cannot give the flags and commands that some warnings suggest.</summary>
     public static IEnumerable<string> HintFor(IEnumerable<Warning> warnings) =>
-        warnings.Any(warning => Array.Exists(Known, setting => warning.Message.Contains("--" + setting.Name, StringComparison.Ordinal)))
-            ? [$"NOTE: in a front-end, a flag is given as a comment card: {Example}"]
+        warnings.Any(warning => Array.Exists(["--tolerance", "fastmom converge"], words => warning.Message.Contains(words, StringComparison.Ordinal)))
+            ? [$"NOTE: for converged results here, add the card {Example}"]
             : [];
 
     private void ReadLine(ReadOnlySpan<char> line, int number)

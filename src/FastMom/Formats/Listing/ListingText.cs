@@ -1,7 +1,5 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
-using System.Text;
-using FastMom.Formats.Reading;
 using FastMom.Numerics;
 
 namespace FastMom.Formats.Listing;
@@ -29,29 +27,9 @@ internal sealed class ListingText(Stream? stream = null)
 
     public void Print(Form form, string text, params ReadOnlySpan<double> values)
     {
-        bool isRigid = form.Style == FormStyle.Rigid;
-        Form.Place[] places = form.Places;
-        foreach (ref readonly Form.Place place in places.AsSpan())
-        {
-            if (place.Before.Length > 0)
-            {
-                Put(place.Before);
-            }
-
-            if (place.Value >= values.Length)
-            {
-                Blank(place.Margin - (isRigid ? 0 : 1));
-                Put(places[^1].Before);
-                return;
-            }
-
-            switch (place.Kind)
-            {
-                case Form.Kind.Fixed or Form.Kind.Scientific: PutNumber(place, values[place.Value], isRigid); break;
-                case Form.Kind.Word: Put(place.Words![(int)values[place.Value]]); break;
-                case Form.Kind.Text: PutText(text, place.Width, isRigid); break;
-            }
-        }
+        // Making room may send what is gathered, and so change the length.
+        Span<byte> room = Room(form.MostBytes + (3 * text.Length));
+        length += form.Write(room, text, values);
     }
 
     /// <summary>The rows of a table. Those of a long one are drafted in blocks, on several threads at once.</summary>
@@ -92,7 +70,8 @@ internal sealed class ListingText(Stream? stream = null)
         }
         else
         {
-            Put(text);
+            text.CopyTo(Room(text.Length));
+            length += text.Length;
         }
 
         draft.length = 0;
@@ -113,45 +92,6 @@ internal sealed class ListingText(Stream? stream = null)
             stream.Write(buffer, 0, length);
             length = 0;
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void PutNumber(in Form.Place place, double value, bool isRigid)
-    {
-        // The count of blanks is constant, so that they are one store.
-        Span<byte> room = Room(Form.WidestPlace + NumberText.MaxLength);
-        room[..Form.WidestPlace].Fill((byte)' ');
-
-        // A rigid column has no room for an exponent of three digits.
-        int end = place.IsBlankAtZero && value == 0 ? place.Width
-            : place.Kind == Form.Kind.Fixed ? NumberText.Fixed(value, place.Decimals, room, place.Width, place.Margin)
-            : NumberText.Scientific(isRigid && Math.Abs(value) < 1e-99 ? 0 : value, place.Decimals, room, place.Width, place.Margin);
-        if (isRigid && end > place.Width)
-        {
-            room[place.Margin..place.Width].Fill((byte)'*');
-            end = place.Width;
-        }
-
-        length += end;
-    }
-
-    private void PutText(string text, int width, bool isRigid)
-    {
-        text = width == 0 ? text : text.PadRight(width)[..width];
-        Put(isRigid ? DeckText.EncodeForWindows(text) : Encoding.UTF8.GetBytes(text));
-    }
-
-    private void Blank(int count)
-    {
-        Room(count).Fill((byte)' ');
-        length += count;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Put(ReadOnlySpan<byte> bytes)
-    {
-        bytes.CopyTo(Room(bytes.Length));
-        length += bytes.Length;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

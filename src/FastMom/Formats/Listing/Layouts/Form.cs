@@ -1,5 +1,6 @@
-using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
+using FastMom.Formats.Reading;
 
 namespace FastMom.Formats.Listing;
 
@@ -14,138 +15,97 @@ internal enum FormStyle
 }
 
 /// <summary>Some lines of a listing, with places for values. It ends its last line, and stops early where the values run out.</summary>
-/// <remarks>
-/// <code>
-/// {>12}      twelve blanks
-/// {6}        a whole number in six columns
-/// {10.4f}    with four decimals; {12.4e} with an exponent too; {.4f} without a column or a blank
-/// {12.4e?}   blank where the value is 0
-/// {A|B|C}    the word that the value counts to, from 0
-/// {text}     a user's text; {76text} cuts it or fills it to 76 characters
-/// {3*10.4f}  the same place three times
-/// {5:10.4f}  takes value 5, where a place otherwise takes the one after the last
-/// </code>
-/// </remarks>
+/// <param name="picture">As <see cref="FormPicture"/> reads it.</param>
+/// <param name="style">How its numbers and lines behave.</param>
 internal sealed class Form(string picture, FormStyle style)
 {
-    /// <summary>The most columns of a number with the blanks before it.</summary>
-    public const int WidestPlace = 32;
-
-    private Place[]? places;
-
-    public enum Kind : byte
-    {
-        End,
-        Fixed,
-        Scientific,
-        Word,
-        Text,
-    }
+    private FormPicture? read;
 
     /// <summary>Prints nothing, not even the end of a line.</summary>
-    public static Form None { get; } = new("", FormStyle.Spaced) { places = [] };
+    public static Form None { get; } = new("", FormStyle.Spaced) { read = FormPicture.Empty };
 
-    public FormStyle Style => style;
+    /// <summary>The room that it needs, beside that of a user's text.</summary>
+    public int MostBytes => Picture.MostBytes;
 
-    /// <summary>The picture is read when it is first printed, since a short run needs few of a layout's forms.</summary>
-    public Place[] Places => places ??= Read();
+    /// <summary>It is read when it is first printed, since a short run needs few of a layout's forms.</summary>
+    private FormPicture Picture => read ?? Read();
 
-    private Place[] Read()
+    /// <summary>Returns how many bytes it has written.</summary>
+    public int Write(Span<byte> room, string text, ReadOnlySpan<double> values)
     {
-        var found = new List<Place>();
-        var before = new StringBuilder();
-        int next = 0;
-        for (ReadOnlySpan<char> rest = picture; ;)
+        int length = 0;
+        ReadOnlySpan<FormPlace> places = Picture.Places;
+        for (int at = 0; ; at++)
         {
-            int open = rest.IndexOf('{');
-            before.Append(open < 0 ? rest : rest[..open]);
-            if (open < 0)
+            length = WriteNumbers(places, ref at, values, room, length);
+            if (at == places.Length)
             {
-                found.Add(new(Bytes(before.Append('\n')), Kind.End, Value: -1));
-                return [.. found];
+                return length;
             }
 
-            int close = rest.IndexOf('}');
-            ReadOnlySpan<char> place = rest[(open + 1)..close];
-            rest = rest[(close + 1)..];
-            if (place is ['>', .. var blanks])
+            ref readonly FormPlace place = ref places[at];
+            if (place.Value >= values.Length)
             {
-                before.Append(' ', Whole(blanks));
-                continue;
+                room.Slice(length, place.Blanks).Fill((byte)' ');
+                return length + place.Blanks + Copy(places[^1].Bytes, room[(length + place.Blanks)..]);
             }
 
-            next = TakePrefix(ref place, ':') ?? next;
-            for (int times = TakePrefix(ref place, '*') ?? 1; times > 0; times--)
+            length += place.Kind switch
             {
-                found.Add(PlaceOf(place, before, ref next));
-                before.Clear();
-            }
+                PlaceKind.Literal => Copy(place.Bytes, room[length..]),
+                PlaceKind.Word => Copy(place.Words![(int)values[place.Value]], room[length..]),
+                _ => WriteText(text, place.Width, room[length..]),
+            };
         }
     }
 
-    private Place PlaceOf(ReadOnlySpan<char> place, StringBuilder before, ref int next)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Copy(ReadOnlySpan<byte> bytes, Span<byte> room)
     {
-        if (place.EndsWith("text"))
-        {
-            return new(Bytes(before), Kind.Text, Value: -1) { Width = Whole(place[..^4]) };
-        }
-
-        if (place.Contains('|'))
-        {
-            return new(Bytes(before), Kind.Word, next++) { Words = Array.ConvertAll(place.ToString().Split('|'), Encoding.ASCII.GetBytes) };
-        }
-
-        ReadOnlySpan<char> shape = place.TrimEnd('?');
-        int point = shape.IndexOf('.');
-        int width = Whole(point < 0 ? shape : shape[..point]);
-
-        // Blanks before a number join its column, which spares a row all copying.
-        int blanks = 0;
-        for (; before.Length > 0 && before[^1] == ' ' && width + blanks < WidestPlace - 1; before.Length--)
-        {
-            blanks++;
-        }
-
-        return new(Bytes(before), shape[^1] == 'e' ? Kind.Scientific : Kind.Fixed, next++)
-        {
-            Width = width + blanks,
-            Margin = blanks + (style == FormStyle.Spaced && point != 0 ? 1 : 0),
-            Decimals = point < 0 ? 0 : Whole(shape[(point + 1)..^1]),
-            IsBlankAtZero = shape.Length < place.Length,
-        };
+        bytes.CopyTo(room);
+        return bytes.Length;
     }
 
-    private byte[] Bytes(StringBuilder text) => Encoding.ASCII.GetBytes((style == FormStyle.Rigid ? text.Replace("\n", "\r\n") : text).ToString());
-
-    private static int? TakePrefix(ref ReadOnlySpan<char> place, char mark)
+    /// <summary>Writes from a place on for as long as places are numbers and have values, which is most of a long table's row.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int WriteNumbers(ReadOnlySpan<FormPlace> places, ref int first, ReadOnlySpan<double> values, Span<byte> line, int length)
     {
-        int end = place.IndexOfAnyExceptInRange('0', '9');
-        if (end <= 0 || place[end] != mark)
+        int at = first;
+        for (; (uint)at < (uint)places.Length && places[at].IsNumber && (uint)places[at].Value < (uint)values.Length; at++)
         {
-            return null;
+            ref readonly FormPlace place = ref places[at];
+            double value = values[place.Value];
+
+            // With a constant length the blanks are one store, and the digits need few checks of bounds.
+            Span<byte> room = line.Slice(length, FormPlace.MostBytes);
+            room[..FormPlace.Widest].Fill((byte)' ');
+            int end = Math.Abs(value) < place.Least ? WriteZero(place, room)
+                : place.Kind == PlaceKind.Scientific ? NumberText.Scientific(value, place.Decimals, room, place.Width, place.Margin)
+                : place.Decimals == 2 ? NumberText.Fixed(value, 2, room, place.Width, place.Margin)
+                : NumberText.Fixed(value, place.Decimals, room, place.Width, place.Margin);
+            if (end > place.Width && place.IsRigid)
+            {
+                room[place.Margin..place.Width].Fill((byte)'*');
+                end = place.Width;
+            }
+
+            length += end;
         }
 
-        int number = Whole(place[..end]);
-        place = place[(end + 1)..];
-        return number;
+        first = at;
+        return length;
     }
 
-    private static int Whole(ReadOnlySpan<char> digits) => digits.IsEmpty ? 0 : int.Parse(digits, NumberStyles.None, CultureInfo.InvariantCulture);
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int WriteZero(in FormPlace place, Span<byte> room) =>
+        place.IsBlankAtZero ? place.Width : NumberText.Scientific(0, place.Decimals, room, place.Width, place.Margin);
 
-    /// <param name="Before">The text that precedes it.</param>
-    /// <param name="Kind">What it holds.</param>
-    /// <param name="Value">The index of its value, or −1 where it takes none.</param>
-    public readonly record struct Place(byte[] Before, Kind Kind, int Value)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private FormPicture Read() => read = new(picture, style);
+
+    private int WriteText(string text, int width, Span<byte> room)
     {
-        public int Width { get; init; }
-
-        /// <summary>The columns at its start that stay blank.</summary>
-        public int Margin { get; init; }
-
-        public int Decimals { get; init; }
-
-        public bool IsBlankAtZero { get; init; }
-
-        public byte[][]? Words { get; init; }
+        text = width == 0 ? text : text.PadRight(width)[..width];
+        return style == FormStyle.Rigid ? Copy(DeckText.EncodeForWindows(text), room) : Encoding.UTF8.GetBytes(text, room);
     }
 }
