@@ -72,7 +72,10 @@ internal sealed class ListingOutput(string path, LayoutName layoutName, Session 
             // Where -i and -o have been swapped, the refused "deck" is a listing, and this file is the user's model.
             if (!IsWritten && file?.HoldsDeck() is false)
             {
-                file.Write(stream => NecListing.WriteError(stream, layout, At((failure as InputException)?.Line ?? 0, failure.Message)));
+                string message = failure is InputException { Line: > 0 } refusal
+                    ? At(refusal.Line, refusal.Message)
+                    : $"{session.DeckName ?? "fastmom"}: {failure.Message}";
+                file.Write(stream => NecListing.WriteError(stream, layout, message));
             }
         }
         catch (Exception second) when (second is IOException or UnauthorizedAccessException)

@@ -37,20 +37,8 @@ public class ListingTests
     [InlineData("RECEIVING PATTERN PARAMETERS", 8, "                        15.00    20.00    1.4778E-03  -110.07      2")]
     [InlineData("NORMALIZED RECEIVING", 10, "                      15.00    20.00      0.00   1.0000E+00")]
     [InlineData("ISOLATION DATA", 5, "    1    3     3     2    3     8     -8.974   5.42921E+01  3.91302E+01   7.55133E+01  7.91566E+01")]
-    public void ARowHasThePlaceTheColumnsAndTheNumbersOfNec2c(string title, int below, string expected)
-    {
-        string actual = Listing.Value[Array.FindIndex(Listing.Value, line => line.Contains(title, StringComparison.Ordinal)) + below];
-        Assert.Equal(Shape(expected), Shape(actual));
-        foreach ((string theirs, string ours) in expected.Split(' ').Zip(actual.Split(' ')).Where(pair => pair.First != pair.Second))
-        {
-            // The 0.2 % that the engine promises, or one in the last printed digit.
-            double value = double.Parse(theirs, CultureInfo.InvariantCulture);
-            double digit = theirs.Contains('E') ? 0 : 1.1 * Math.Pow(10, theirs.IndexOf('.') + 1 - theirs.Length);
-            Assert.Equal(value, double.Parse(ours, CultureInfo.InvariantCulture), Math.Max(2e-3 * Math.Abs(value), digit));
-        }
-
-        static string Shape(string row) => string.Concat(row.Select(letter => char.IsAsciiDigit(letter) ? '9' : letter));
-    }
+    public void ARowHasThePlaceTheColumnsAndTheNumbersOfNec2c(string title, int below, string expected) =>
+        Listings.AssertRow(expected, Listing.Value, title, below);
 
     [Theory]
     [InlineData(1001, 4)]

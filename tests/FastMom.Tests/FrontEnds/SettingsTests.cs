@@ -1,0 +1,73 @@
+using FastMom.Cli.FrontEnds;
+using FastMom.Tests.Formats;
+
+namespace FastMom.Tests.FrontEnds;
+
+public class SettingsTests
+{
+    /// <summary>The paper's dipole, fed across 0.01 wavelengths.</summary>
+    private const string Dipole = "CE|GW 1 47 0 0 -.235 0 0 .235 .005|GE|EX 0 1 24 0 1|FR 0 1 0 0 299.792458|XQ";
+
+    [Theory]
+    [InlineData("CM FASTMOM tolerance=0.01 solver=dense threads=3 sweep=direct")]
+    [InlineData("cm FastMom: Tolerance = 1%, Solver = Dense, threads 3; sweep direct")]
+    [InlineData("CM FASTMOM --tolerance 1e-2 --solver dense|CEFASTMOM threads=3 sweep=direct")]
+    public void ACardIsReadAsPeopleWriteIt(string cards)
+    {
+        RunSettings settings = Read(cards);
+        Assert.Equal((0.01, MatrixSolver.Dense, 3, SweepMode.Direct), (settings.Tolerance, settings.Solver, settings.Threads, settings.Sweep));
+        Assert.Empty(settings.Warnings);
+    }
+
+    [Theory]
+    [InlineData("CM FastMom solver test", 0)]
+    [InlineData("CM made for FASTMOM tolerance=0.01", 0)]
+    [InlineData("CM FASTMOM tolerence=0.01", 1)]
+    [InlineData("CM FASTMOM tolerance 0,01", 1)]
+    public void OtherCommentsSetNothingAndASlipIsWarnedOf(string card, int warnings)
+    {
+        RunSettings settings = Read(card);
+        Assert.True(settings is { Tolerance: null, Solver: null });
+        Assert.Equal(Enumerable.Repeat("setting-ignored", warnings), settings.Warnings.Select(warning => warning.Code));
+    }
+
+    [Theory]
+    [InlineData("tolerance=0,01")]
+    [InlineData("tolerance=NaN")]
+    [InlineData("tolerance=2")]
+    [InlineData("threads=0")]
+    [InlineData("solver=")]
+    public void AnUnsoundValueIsRefusedAtItsPlace(string setting)
+    {
+        Assert.Equal(2, Assert.Throws<InputException>(() => Read("CM title|CM FASTMOM " + setting)).Line);
+        string name = "FASTMOM_" + setting.Split('=')[0].ToUpperInvariant();
+        Assert.Contains(name, Cli.RunAs("fastmom", Decks.Text(Dipole), ["run", "-"], $"{name}=x{setting.Split('=')[1]}").Error);
+    }
+
+    // Hallén's equation, extrapolated, and Chebyshev functions agree on 77.4142 + j9.3873 Ω. NEC-2's value is over 1 Ω from that.
+    [Theory]
+    [InlineData("CM FASTMOM tolerance=1e-3|", "", "", true)]
+    [InlineData("", "1e-3", "", true)]
+    [InlineData("", "", "", false)]
+    [InlineData("CM FASTMOM tolerance=off|", "1e-3", "", false)]
+    [InlineData("CM FASTMOM tolerance=off|", "", "--tolerance 1e-3", true)]
+    [InlineData("CM FASTMOM tolerance=1e-3|", "", "--equation nec2", false)]
+    public void AFlagThenACardThenAVariableDecidesWhetherTheListingIsConverged(string card, string variable, string flags, bool converged)
+    {
+        string[] arguments = ["-i", "-", "--layout", "fortran", .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
+        string[] lines = Cli.RunAs("fastmom", Decks.Text(card + Dipole), arguments, "FASTMOM_TOLERANCE=" + variable).Output.Split("\r\n");
+        string row = lines[Array.FindIndex(lines, line => line.Contains("INPUT PARAMETERS", StringComparison.Ordinal)) + 4];
+        double error = (new Complex(Listings.Value(row[60..72]), Listings.Value(row[72..84])) - new Complex(77.4142, 9.3873)).Magnitude;
+        Assert.True(converged ? error < 0.078 : error > 1, row);
+    }
+
+    [Fact]
+    public void TheSolverReachesTheSolveUnlessAFlagNamesAnother()
+    {
+        string deck = Decks.Text("CM FASTMOM solver=compressed|" + Dipole);
+        Assert.Contains("\"compressed\"", Cli.RunWith(deck, "run", "-", "--json").Output);
+        Assert.DoesNotContain("\"compressed\"", Cli.RunWith(deck, "run", "-", "--json", "--solver", "dense").Output);
+    }
+
+    private static RunSettings Read(string cards) => RunSettings.Read(Decks.Text(cards), _ => null);
+}
