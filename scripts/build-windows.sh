@@ -72,7 +72,7 @@ printf '%s\n' 'LIBRARY ucrtbase.dll' EXPORTS strnlen {{,a}{sin,cos,tan}{,h},atan
   >"$work/ucrt.def"
 step "the import library did not build" llvm-dlltool -m i386:x86-64 -d "$work/ucrt.def" -l "$work/ucrt.lib"
 imports=("$work/ucrt.lib")
-for library in ucrt kernel32 advapi32 bcrypt ntdll ole32 gcc; do
+for library in ucrt kernel32 advapi32 bcrypt ntdll gcc; do
   imports+=("$($compiler -print-file-name="lib$library.a")")
 done
 

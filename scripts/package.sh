@@ -87,7 +87,7 @@ add_manual() {
 
 package_linux() {
   local name=fastmom-$version-$1
-  "$root/scripts/install.sh" --target "$1" "$work/$name" | grep '^Building' || fail "$1 did not build; nothing was written"
+  "$root/scripts/install.sh" --target "$1" "$work/$name" | grep --line-buffered '^Building' || fail "$1 did not build; nothing was written"
   add_manual "$work/$name"
   tar --create --gzip --owner=0 --group=0 --numeric-owner --sort=name --file "$stage/$name.tar.gz" --directory "$work" "$name"
 }

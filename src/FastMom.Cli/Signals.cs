@@ -5,6 +5,9 @@ namespace FastMom.Cli;
 /// <summary>The signals that end the program. Listening takes a thread, so it starts only once there is something to tidy up.</summary>
 internal static class Signals
 {
+    /// <summary>Windows's STATUS_CONTROL_C_EXIT.</summary>
+    private const int EndedByCtrlC = unchecked((int)0xC000013A);
+
     /// <summary>A registration lasts as long as it is referred to.</summary>
     private static PosixSignalRegistration[]? registrations;
 
@@ -42,5 +45,10 @@ internal static class Signals
         }
 
         TemporaryFile.DeleteAll();
+        if (OperatingSystem.IsWindows())
+        {
+            // Left to itself, Wine would end the process with the status of success.
+            Environment.Exit(EndedByCtrlC);
+        }
     }
 }

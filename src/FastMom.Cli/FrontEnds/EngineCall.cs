@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using FastMom.Formats.Reading;
 
 namespace FastMom.Cli.FrontEnds;
@@ -30,7 +29,7 @@ internal static class EngineCall
             return isFortran ? throw NoNames() : isNec2c ? App.Solved : null;
         }
 
-        Func<byte[], string> decode = Array.Find(Encodings(), each => File.Exists(NameOf(each(first)))) ?? Encodings()[0];
+        Func<byte[], string> decode = Array.Find(CodePages.Decoders, each => File.Exists(NameOf(each(first)))) ?? CodePages.Decoders[0];
         string deck = NameOf(decode(first));
         if (!File.Exists(deck) && (isNec2c || IsCard(deck)))
         {
@@ -91,19 +90,6 @@ internal static class EngineCall
 
     private static bool IsCard(string line) =>
         line is [_, _] or [_, _, ' ' or '\t' or ',', ..] && Card.KindOf(line[..2].ToUpperInvariant()) != CardKind.Unknown;
-
-    /// <summary>4nec2 writes in the system's code page, and a batch file or a keyboard in the console's.</summary>
-    private static Func<byte[], string>[] Encodings() => OperatingSystem.IsWindows()
-        ? [bytes => DeckText.Decode(bytes), InSystemCodePage, bytes => Console.InputEncoding.GetString(bytes)]
-        : [bytes => DeckText.Decode(bytes)];
-
-    private static unsafe string InSystemCodePage(byte[] bytes)
-    {
-        fixed (byte* first = bytes)
-        {
-            return Marshal.PtrToStringAnsi((nint)first, bytes.Length);
-        }
-    }
 
     /// <summary>A name that starts with a dash must not be taken for a flag or a standard stream.</summary>
     private static string NameOf(string line)
