@@ -62,12 +62,26 @@ class BuildNative(build_ext):  # type: ignore[misc]
 
     def run(self) -> None:
         """The script names whatever tool is missing."""
+        if prefix := os.environ.get("FASTMOM_PREFIX"):
+            self.copy_from(Path(prefix))
+            return
         if os.name == "nt" or shutil.which("bash") is None:
             sys.exit("fastmom: building the native library needs bash, on Linux or macOS; on Windows, use WSL")
         command = ["bash", str(ROOT / "scripts" / "install.sh"), "--only", "library", str(self.folder)]
         built = subprocess.run(command, stderr=subprocess.PIPE, text=True, errors="replace", check=False)
         if built.returncode != 0:
             sys.exit(f"{built.stderr}fastmom: the native library did not build, for the reason above; a ready wheel needs no tools")
+
+    def copy_from(self, prefix: Path) -> None:
+        """Takes the library of an install, which spares building it again."""
+        libraries = [*prefix.glob("lib/libfastmom.*"), *prefix.glob("lib/fastmom/*/engine.so")]
+        header = prefix / "include" / "fastmom.h"
+        if len(libraries) < 2 or not header.exists() or header.read_bytes() != (ROOT / "src/FastMom.Native/fastmom.h").read_bytes():
+            sys.exit(f"fastmom: FASTMOM_PREFIX is '{prefix}', which holds no library of this version; install one there, or unset it")
+        for file in [*libraries, header, prefix / "lib/pkgconfig/fastmom.pc"]:
+            copy = self.folder / file.relative_to(prefix)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(file, copy)
 
 
 class PlatformWheel(bdist_wheel):  # type: ignore[misc]

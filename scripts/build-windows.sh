@@ -15,7 +15,7 @@ for tool in $compiler lld-link llvm-{nm,objcopy,dlltool}; do
 done
 
 unset CDPATH
-export LC_ALL=C DOTNET_NOLOGO=1
+export LC_ALL=C DOTNET_NOLOGO=1 UseSharedCompilation=${UseSharedCompilation:-false}
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 loader=$root/src/FastMom.Native/loader
 levels=(baseline avx2 avx512)
@@ -38,7 +38,7 @@ for level in "${levels[@]}"; do
   step "the program did not build" dotnet msbuild "$root/src/FastMom.Cli" '-t:Build;ComputeResolvedFilesToPublishList' "${flags[@]}" \
     -p:Configuration=Release -p:RuntimeIdentifier=win-x64 -p:PublishAot=true -p:_IsPublishing=true -p:ArtifactsPath="$work/artifacts" \
     -p:DisableUnsupportedError=true -p:IlcUseEnvironmentalTools=true -p:CppLinker=true -p:RunAnalyzers=false -p:TreatWarningsAsErrors=false \
-    --disable-build-servers -getProperty:IlcSdkPath -getResultOutputFile:"$work/$level.sdk"
+    -nodeReuse:false -getProperty:IlcSdkPath -getResultOutputFile:"$work/$level.sdk"
   mv "$work"/artifacts/obj/FastMom.Cli/*/native/FastMom.Cli.obj "$work/$level.obj"
 done
 

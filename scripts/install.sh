@@ -100,6 +100,9 @@ else
   levels=(baseline)
 fi
 
+# No compiler server stays behind, unless the caller wants one for many builds.
+export UseSharedCompilation=${UseSharedCompilation:-false}
+
 # publish PROJECT LEVEL BUILT INSTALLED [PROPERTY...]: compiles a project for one level.
 restored=''
 publish() {
@@ -112,7 +115,7 @@ publish() {
   [[ $restored != "$1" ]] || flags+=(--no-restore)
   restored=$1
   # A later SDK's new warnings must not stop an install.
-  DOTNET_NOLOGO=1 step "the $part did not build" dotnet publish "$root/src/$1" -c Release "${runtime[@]}" --disable-build-servers \
+  DOTNET_NOLOGO=1 step "the $part did not build" dotnet publish "$root/src/$1" -c Release "${runtime[@]}" -nodeReuse:false \
     --artifacts-path "$work/artifacts" -o "$work/$part-$2" -p:PublishAot=true -p:CppCompilerAndLinker="$compiler" \
     -p:RunAnalyzers=false -p:TreatWarningsAsErrors=false "${flags[@]}"
   mkdir -p "$(dirname "$stage/$4")"

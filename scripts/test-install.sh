@@ -16,7 +16,7 @@ prefix=$(cd "$1" && pwd)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
-export DOTNET_NOLOGO=1
+export DOTNET_NOLOGO=1 UseSharedCompilation=${UseSharedCompilation:-false}
 
 fail() {
   echo "test-install.sh: $1" >&2
@@ -41,7 +41,7 @@ echo "== Install and pack a clone, then delete it"
 git clone -q "file://$root" clone
 clone/scripts/install.sh "${@:2}" "$prefix"
 for project in FastMom.Cli FastMom; do
-  dotnet pack "clone/src/$project" -o packages -v q --disable-build-servers -p:RunAnalyzers=false
+  dotnet pack "clone/src/$project" -o packages -v q -nodeReuse:false -p:RunAnalyzers=false
 done
 cp -R clone/examples clone/tests/native clone/bench/native/memory.c .
 
@@ -143,7 +143,7 @@ for file in README.md lib/net10.0/FastMom.xml; do
   expect "^$file" python3 -m zipfile -l "packages/FastMom.$version.nupkg"
 done
 expect 'FastMom\.pdb' python3 -m zipfile -l "packages/FastMom.$version.snupkg"
-dotnet build examples/csharp -o yagi -v q --disable-build-servers -warnaserror -p:RestoreAdditionalProjectSources="$work/packages"
+dotnet build examples/csharp -o yagi -v q -nodeReuse:false -warnaserror -p:RestoreAdditionalProjectSources="$work/packages"
 cmp -s "cache/fastmom/$version/fastmom.$version.nupkg" "packages/FastMom.$version.nupkg" || fail "the example used another FastMom package"
 dotnet yagi/Yagi.dll | tee yagi.txt
 # A matched three-element Yagi has 8 to 10 dBi, and the converged gain must bear out NEC-2's.

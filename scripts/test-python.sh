@@ -56,6 +56,7 @@ bare "${environments[0]}" memory.py 25000
 
 if [[ -n $from_git ]]; then
   echo "== From a git URL"
+  unset FASTMOM_PREFIX
   environment=${environments[0]}
   install=("$environment/bin/python" -m pip install --quiet --no-index --no-deps --no-cache-dir --no-build-isolation "git+file://$root")
   bare "$environment" -m pip uninstall --quiet --yes fastmom
