@@ -1,5 +1,4 @@
 using FastMom.Cli.Terminal;
-using FastMom.Formats.Reading;
 
 namespace FastMom.Cli;
 
@@ -9,9 +8,6 @@ namespace FastMom.Cli;
 /// </summary>
 internal sealed class AtomicFile
 {
-    /// <summary>A larger file is not tried as a deck.</summary>
-    private const int LargestDeck = 4 << 20;
-
     /// <summary>The full path that will be replaced, with links followed.</summary>
     private readonly string target;
 
@@ -56,28 +52,8 @@ internal sealed class AtomicFile
         }
     }
 
-    /// <summary>Whether writing would replace a model, as where a path has slipped into the place of an output's.</summary>
-    public bool HoldsDeck()
-    {
-        if (isStream || new FileInfo(target) is not { Exists: true, Length: <= LargestDeck })
-        {
-            return false;
-        }
-
-        // Another program may hold the file open.
-        using var file = new FileStream(target, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
-        byte[] start = new byte[16 << 10];
-        if (start.AsSpan(0, file.Read(start)) is var opening && (opening.IndexOf("STRUCTURE SPECIFICATION"u8) >= 0 || opening is [(byte)'<', ..]))
-        {
-            return false;
-        }
-
-        file.Position = 0;
-        return DeckText.Read(file).Split('\n', '\r').Any(line => IsWireCard(line.TrimStart()));
-
-        static bool IsWireCard(string line) =>
-            line is ['G' or 'g', 'W' or 'w' or 'A' or 'a' or 'H' or 'h', ' ' or '\t' or ',' or (>= '0' and <= '9'), ..];
-    }
+    /// <summary>What writing would replace now, or null.</summary>
+    public EarlierFile? Earlier() => !isStream && new FileInfo(target) is { Exists: true } file ? new(file) : null;
 
     public PendingOutput Open() => !isStream ? new(target) : target is "/dev/null" or @"\\.\NUL" ? PendingOutput.Discarded() : new(whole =>
     {
@@ -93,15 +69,6 @@ internal sealed class AtomicFile
         using PendingOutput output = Open();
         write(output);
         output.Commit();
-    }
-
-    /// <summary>Writes only where an earlier file is there to replace.</summary>
-    public void Replace(Action<Stream> write)
-    {
-        if (!isStream && File.Exists(target))
-        {
-            Write(write);
-        }
     }
 
     /// <summary>NUL, CON and named pipes have such full paths.</summary>

@@ -22,30 +22,43 @@ internal sealed class ListingOutput(string path, LayoutName layoutName, Session 
     public static string At(int line, string message) => line > 0 ? FormattableString.Invariant($"line {line}: {message}") : message;
 
     /// <summary>Warnings as a listing's notes, the power balance first.</summary>
-    public static IEnumerable<string> NotesOf(List<Warning> warnings) => warnings.Count == 0 ? [] : warnings
+    /// <param name="warnings">The warnings.</param>
+    /// <param name="setting">How this listing's reader sets a tolerance.</param>
+    public static IEnumerable<string> NotesOf(List<Warning> warnings, string setting) => warnings.Count == 0 ? [] : warnings
         .OrderBy(warning => warning.Code != PowerBalance.Code)
         .Select(warning => "WARNING: " + At(warning.Line, warning.Message))
-        .Concat(RunSettings.HintFor(warnings));
+        .Concat(RunSettings.HintFor(warnings, setting));
+
+    public static bool HasUsualName(string path) => path.EndsWith(".out", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Where no flag says that a file is the listing, it may have come second by a slip, as in "fastmom *.nec".</summary>
+    /// <exception cref="InputException">The file is there, and is no listing.</exception>
+    public static void RequireNothingLost(string path)
+    {
+        if (path != "-" && File.Exists(path) && new AtomicFile(path).Earlier() is { } earlier
+            && (HasUsualName(path) ? earlier.IsDeck() : !earlier.IsListing()))
+        {
+            throw new InputException($"'{path}' is not a listing, and would be lost; name one deck, and then a file for its listing");
+        }
+    }
 
     /// <summary>A front-end ignores the exit status, so it would take the last model's listing for that of a run that is killed.</summary>
-    /// <exception cref="InputException">The file is a deck.</exception>
     public void Withdraw()
     {
-        if (file?.HoldsDeck() is true)
+        if (file?.Earlier()?.IsDeck() is false)
         {
-            throw new InputException($"'{path}' is a deck, which the listing would replace; name one deck, and then a file for its listing");
+            file.Write(stream => NecListing.WriteError(stream, layout, "the run was stopped before it had finished"));
         }
-
-        file?.Replace(stream => NecListing.WriteError(stream, layout, "the run was stopped before it had finished"));
     }
 
     /// <param name="writers">Gets the listing's writer.</param>
     /// <param name="deck">The deck.</param>
-    /// <param name="warnings">Is asked after the last run, where the layout has notes.</param>
-    public void AddTo(RunWriters writers, Deck deck, Func<List<Warning>> warnings)
+    /// <param name="hasTolerance">Whether the listing must tell of a miss, which takes notes in any layout.</param>
+    /// <param name="warnings">Is asked after the last run, where there are notes.</param>
+    public void AddTo(RunWriters writers, Deck deck, bool hasTolerance, Func<List<Warning>> warnings)
     {
         PendingOutput output;
-        if (layout.Note is null)
+        if (!layout.HasNotes && !hasTolerance)
         {
             output = Open();
             NecListing.WriteHeading(output, deck, layout, []);
@@ -55,7 +68,7 @@ internal sealed class ListingOutput(string path, LayoutName layoutName, Session 
             output = new(body =>
             {
                 using PendingOutput whole = Open();
-                NecListing.WriteHeading(whole, deck, layout, NotesOf(warnings()));
+                NecListing.WriteHeading(whole, deck, layout, NotesOf(warnings(), "add the card " + RunSettings.Example));
                 body.CopyTo(whole);
                 whole.Commit();
             });
@@ -70,7 +83,7 @@ internal sealed class ListingOutput(string path, LayoutName layoutName, Session 
         try
         {
             // Where -i and -o have been swapped, the refused "deck" is a listing, and this file is the user's model.
-            if (!IsWritten && file?.HoldsDeck() is false)
+            if (!IsWritten && file is not null && file.Earlier()?.IsDeck() is not true)
             {
                 string message = failure is InputException { Line: > 0 } refusal
                     ? At(refusal.Line, refusal.Message)

@@ -16,8 +16,9 @@ internal static class Nec2cArguments
 
         // A mistyped command must not be taken for a missing deck, whose refusal would replace the file after it.
         if (arguments is [not ['-', ..] and string first, not ['-', _, ..] and string second, .. var flags] && !App.IsCommand(first)
-            && (File.Exists(first) || second.EndsWith(".out", StringComparison.OrdinalIgnoreCase)))
+            && (File.Exists(first) || ListingOutput.HasUsualName(second)))
         {
+            ListingOutput.RequireNothingLost(second);
             session.IsEngine = true;
             return ["run", "--quiet", "--listing", second, first, .. flags];
         }
@@ -48,6 +49,8 @@ internal static class Nec2cArguments
             (deck, listing) = word[1] == 'i' ? (file, listing) : (deck, file);
         }
 
+        // nec.opt gives these flags to an engine named nec2c or nec2++.
+        session.IsEngine = Path.GetFileName(session.CalledAs).StartsWith("nec2", StringComparison.OrdinalIgnoreCase);
         return deck is null
             ? throw new InputException("no deck is named; give -i DECK, or -i - for standard input")
             : ["run", "--quiet", "--listing", listing ?? (deck == "-" ? "-" : Path.ChangeExtension(deck, ".out")), .. others, "--", deck];

@@ -71,7 +71,7 @@ internal sealed class OutputFiles
     }
 
     /// <summary>Whether a checked flag names a file that is a deck.</summary>
-    public bool WouldReplaceDeck(Option<string> option) => files[option]?.HoldsDeck() is true;
+    public bool WouldReplaceDeck(Option<string> option) => files[option]?.Earlier()?.IsDeck() is true;
 
     /// <summary>Does nothing where the flag was not given, or on any rank of an MPI job but the first.</summary>
     public void Write(Option<string> option, Action<Stream> write) => files[option]?.Write(write);

@@ -145,7 +145,9 @@ internal sealed class RunCommand
         var settings = RunSettings.Read(text, session.Variables);
         session.Warn(settings.Warnings);
         (reading, options) = WithSettings(parsed, settings, reading, options);
-        Deck deck = input.Parse(text, reading);
+        Deck deck = reading is { TrueCurves: true, Tolerance: null, Formulation: Formulation.Nec2 }
+            ? throw new InputException("NEC-2's method uses the deck's own segments; give --tolerance with --true-curves")
+            : input.Parse(text, reading);
         double ohms = parsed.GetValue(reference) ?? deck.ReferenceImpedance ?? 50;
         bool summarises = !json && !listsHere && !parsed.GetValue(quiet);
         RunExtras exported = exports.Check(parsed, deck);
@@ -163,7 +165,7 @@ internal sealed class RunCommand
         using var writers = new RunWriters();
         exports.AddWriters(writers, deck, ohms);
         SweepWarnings warnings = writers.Watch(new SweepWarnings(deck.Runs.Length))!;
-        output?.AddTo(writers, deck, () => [.. settings.Warnings, .. deck.Warnings, .. warnings.All]);
+        output?.AddTo(writers, deck, reading.Tolerance is not null, () => [.. settings.Warnings, .. deck.Warnings, .. warnings.All]);
         RunSummary? summary = writers.Watch(summarises ? new RunSummary(deck, ohms) : null);
         RunReport? report = writers.Watch(exports.HasReport(parsed) ? new RunReport(deck, ohms) : null);
         SecondOpinion? opinion = writers.Watch(
@@ -249,7 +251,6 @@ internal sealed class RunCommand
             : parsed.GetValue(equation) is not (null or Formulation.Nec2) ? null
             : parsed.GetValue(refinement) is not null
                 ? "NEC-2's method uses the deck's own segments; give --equation pocklington or hallen with --refinement"
-            : parsed.GetValue(trueCurves) ? "NEC-2's method uses the deck's own segments; give --tolerance with --true-curves"
             : null;
         if (conflict is not null)
         {

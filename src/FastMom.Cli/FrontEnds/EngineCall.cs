@@ -1,3 +1,4 @@
+using FastMom.Cli.Commands;
 using FastMom.Formats.Reading;
 
 namespace FastMom.Cli.FrontEnds;
@@ -36,13 +37,11 @@ internal static class EngineCall
             return isFortran ? throw NoNames() : new Resident(session).Serve(first, lines);
         }
 
-        // A list of files that was piped here by mistake must not cost the second of them.
         Prompt(session, "Listing: ");
         string listing = NameOf(decode(lines.NextWithText() ?? throw NoNames()));
+        ListingOutput.RequireNothingLost(listing);
         session.IsEngine = true;
-        return isFortran || isNec2c || listing.EndsWith(".out", StringComparison.OrdinalIgnoreCase)
-            ? run(["run", "--quiet", "--layout", "fortran", "--listing", listing, "--", deck])
-            : throw NoNames();
+        return run(["run", "--quiet", "--layout", "fortran", "--listing", listing, "--", deck]);
     }
 
     private static InputException NoNames() =>

@@ -11,13 +11,15 @@ namespace FastMom.Cli.FrontEnds;
 /// </summary>
 internal sealed class Resident(Session session)
 {
+    /// <summary>SimNEC writes its own decks, so its user cannot add a card.</summary>
+    private const string HowToConverge = "set the variable FASTMOM_TOLERANCE=0.01 before starting the front-end";
+
     /// <summary>SimNEC stops reading, raises a dialog or starts a table at these words, wherever they stand.</summary>
     private static readonly string[] Signals =
         ["RUN TIME", "DATA CARD", "ERROR:", "ANTENNA INPUT", "CURRENTS AND", "RADIATION PATTERNS", "NEAR ELECTRIC", "NEAR MAGNETIC"];
 
     private static readonly ListingLayout Layout = Nec2cLayout.Forms with
     {
-        Note = Nec2cLayout.Forms.Comment,
         RunTime = Form.None,
         FreeText = WithoutSignals,
     };
@@ -88,7 +90,8 @@ internal sealed class Resident(Session session)
                 NecListing.WriteError(session.OutputStream, Layout, miss);
             }
 
-            NecListing.WriteHeading(session.OutputStream, deck, Layout, ListingOutput.NotesOf([.. settings.Warnings, .. deck.Warnings, .. warnings.All]));
+            IEnumerable<string> notes = ListingOutput.NotesOf([.. settings.Warnings, .. deck.Warnings, .. warnings.All], HowToConverge);
+            NecListing.WriteHeading(session.OutputStream, deck, Layout, notes);
             body.CopyTo(session.OutputStream);
         }
     }

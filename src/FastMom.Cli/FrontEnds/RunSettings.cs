@@ -9,8 +9,9 @@ namespace FastMom.Cli.FrontEnds;
 /// </summary>
 internal sealed class RunSettings
 {
+    public const string Example = "CM FASTMOM tolerance=0.01";
+
     private const string Keyword = "FASTMOM";
-    private const string Example = "CM FASTMOM tolerance=0.01";
 
     private static readonly (string Name, string Variable, string Values)[] Known =
     [
@@ -19,6 +20,9 @@ internal sealed class RunSettings
         ("threads", "FASTMOM_THREADS", "a whole number from 1 to 4096"),
         ("sweep", "FASTMOM_SWEEP", "auto or direct"),
     ];
+
+    /// <summary>The values that cards have given so far, by name.</summary>
+    private readonly Dictionary<string, string> cards = [];
 
     public double? Tolerance { get; private set; }
 
@@ -53,47 +57,85 @@ internal sealed class RunSettings
         return settings;
     }
 
-    /// <summary>For a reader who cannot give the flags and commands that some warnings suggest.</summary>
-    public static IEnumerable<string> HintFor(IEnumerable<Warning> warnings) =>
-        warnings.Any(warning => Array.Exists(["--tolerance", "fastmom converge"], words => warning.Message.Contains(words, StringComparison.Ordinal)))
-            ? [$"NOTE: for converged results here, add the card {Example}"]
+    /// <summary>For a reader who cannot give the flags and commands that some warnings suggest. A ground contact has no converged result.</summary>
+    public static IEnumerable<string> HintFor(List<Warning> warnings, string setting) =>
+        warnings.Exists(warning => Array.Exists(["--tolerance", "fastmom converge"], words => warning.Message.Contains(words, StringComparison.Ordinal)))
+        && !warnings.Exists(warning => warning.Code == "ground-contact")
+            ? [$"NOTE: for converged results here, {setting}"]
             : [];
+
+    private static string[] WordsOf(ReadOnlySpan<char> text) =>
+        Array.ConvertAll(text.ToString().Replace("=", " = ").Split([' ', '\t', ':', ';'], StringSplitOptions.RemoveEmptyEntries), word => word.TrimEnd(','));
+
+    /// <summary>Tells a slip such as "tol 0.01" or "solver compresed" from a title such as "FastMom solver test".</summary>
+    private static bool MentionsSetting(string[] words)
+    {
+        string[] plain = Array.FindAll(words, word => word != "=");
+        return Enumerable.Range(1, Math.Max(plain.Length - 1, 0)).Any(at => ResemblesName(plain[at - 1]) && ResemblesValue(plain[at]));
+
+        static bool ResemblesName(string text) => Array.Exists(Known, setting => StartAlike(text.TrimStart('-', '_'), setting.Name));
+
+        static bool ResemblesValue(string text) =>
+            text is [>= '0' and <= '9' or '.', ..] || Array.Exists(["auto", "dense", "compressed", "direct"], word => StartAlike(text, word));
+
+        static bool StartAlike(string text, string word) => text.AsSpan().StartsWith(word.AsSpan(0, 3), StringComparison.OrdinalIgnoreCase);
+    }
 
     private void ReadLine(ReadOnlySpan<char> line, int number)
     {
-        if (line is not ['C' or 'c', 'M' or 'm' or 'E' or 'e', .. var comment] || !comment.TrimStart(" \t,").StartsWith(Keyword, StringComparison.OrdinalIgnoreCase))
+        int keyword = line.IndexOf(Keyword, StringComparison.OrdinalIgnoreCase);
+        if (line is not ['C' or 'c', 'M' or 'm' or 'E' or 'e', ..] || keyword < 2)
         {
             return;
         }
 
-        // A title such as "FastMom solver test" sets nothing. It has no equals sign, and is not a setting with a sound value.
-        string text = comment.TrimStart(" \t,")[Keyword.Length..].ToString();
-        string[] words = Array.ConvertAll(text.Split([' ', '\t', '=', ':', ';'], StringSplitOptions.RemoveEmptyEntries), word => word.TrimEnd(','));
-        bool isPlainlyMeant = text.Contains('=') || text.Contains("--", StringComparison.Ordinal);
-        for (int at = 0; at < words.Length; at += 2)
+        // 4nec2 puts its own CM before a line of the comment, also where the user has typed one.
+        string[] words = WordsOf(line[(keyword + Keyword.Length)..]);
+        if (line[2..keyword].Trim(" \t,") is [] or "CM" or "cm")
         {
-            (string name, string value) = (words[at].TrimStart('-', '_').ToLowerInvariant(), at + 1 < words.Length ? words[at + 1] : "");
-            if (TrySet(name, value))
-            {
-                continue;
-            }
-
-            if (isPlainlyMeant && Array.Find(Known, setting => setting.Name == name).Values is string values)
-            {
-                throw new InputException($"{name} cannot be '{DeckText.Printable(value, 40)}'; give {values}", number);
-            }
-
-            if (isPlainlyMeant || at > 0 || (name == "tolerance" && value is [>= '0' and <= '9' or '.', ..]))
-            {
-                Warnings.Add(new(
-                    "setting-ignored",
-                    $"this comment sets nothing from '{DeckText.Printable(words[at], 40)}' on; set tolerance, solver, threads or sweep as in {Example}",
-                    number));
-            }
-
-            return;
+            ReadWords(words, number);
+        }
+        else if (MentionsSetting(words))
+        {
+            Ignore($"this comment sets nothing, since {Keyword} is not its first word", number);
         }
     }
+
+    private void ReadWords(string[] words, int line)
+    {
+        for (int at = 0; at < words.Length;)
+        {
+            bool hasSign = words.ElementAtOrDefault(at + 1) == "=";
+            bool isPlainlyMeant = hasSign || words[at] is ['-', '-', not '-', ..];
+            int place = at + (hasSign ? 2 : 1);
+            string name = words[at].TrimStart('-', '_').ToLowerInvariant(), value = words.ElementAtOrDefault(place) ?? "";
+            if (!TrySet(name, value))
+            {
+                if (isPlainlyMeant && Array.Find(Known, setting => setting.Name == name).Values is string values)
+                {
+                    throw new InputException($"{name} cannot be '{DeckText.Printable(value, 40)}'; give {values}", line);
+                }
+
+                if (isPlainlyMeant || at > 0 || MentionsSetting(words))
+                {
+                    string word = DeckText.Printable(words[at], 40);
+                    Ignore($"this comment sets nothing from '{word}' on; set tolerance, solver, threads or sweep as in {Example}", line);
+                }
+
+                return;
+            }
+
+            if (cards.TryGetValue(name, out string? earlier) && !earlier.Equals(value, StringComparison.OrdinalIgnoreCase))
+            {
+                Ignore($"{name}={value} holds for the whole file, in place of {name}={earlier} above", line);
+            }
+
+            cards[name] = value;
+            at = place + 1;
+        }
+    }
+
+    private void Ignore(string message, int line) => Warnings.Add(new("setting-ignored", message, line));
 
     private bool TrySet(string name, string value)
     {

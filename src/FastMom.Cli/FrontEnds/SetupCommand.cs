@@ -29,7 +29,8 @@ internal sealed class SetupCommand
         command.Add(folder);
         command.Add(undo);
         command.Add(program);
-        command.Add(CommonOptions.HelpWith([@"fastmom setup 4nec2 C:\4nec2", @"fastmom setup 4nec2 C:\4nec2 --undo", "fastmom setup simnec ~/engines"]));
+        string engines = OperatingSystem.IsWindows() ? @"C:\engines" : "~/engines";
+        command.Add(CommonOptions.HelpWith([@"fastmom setup 4nec2 C:\4nec2", @"fastmom setup 4nec2 C:\4nec2 --undo", "fastmom setup simnec " + engines]));
     }
 
     public static Command Create(Session session)

@@ -1,4 +1,5 @@
 using System.Text;
+using FastMom.Cli;
 using FastMom.Tests.Exports;
 
 namespace FastMom.Tests.FrontEnds;
@@ -75,6 +76,29 @@ public sealed class EngineCallTests : IDisposable
         Assert.Contains(title, Listing, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("fastmom")]
+    [InlineData("nec2dxs1k5")]
+    public void AListingOrAnErrorUnderAnyNameIsReplaced(string name)
+    {
+        File.WriteAllText(files["long.inp"], string.Concat(Enumerable.Repeat("CM one of very many lines\n", 500)) + Dipole);
+        File.WriteAllText(files["bad.inp"], "GW 1");
+        string[] decks = ["long.inp", "a.inp", "bad.inp", "a.inp"];
+        Assert.Equal([0, 0, 2, 0], decks.Select(deck => Cli.RunAs(name, "", [files[deck], files["result.txt"]]).Status));
+    }
+
+    [Theory]
+    [InlineData("nec2c", false)]
+    [InlineData("fastmom", true)]
+    public void UnderAnEnginesNameTheFlagsLeaveNoStaleListingEither(string name, bool isKept)
+    {
+        string[] arguments = ["-i", files["a.inp"], "-o", files["a.out"]];
+        Cli.Run(arguments);
+        var session = new Session(() => Stream.Null, Stream.Null, Stream.Null) { CalledAs = name, Cancellation = new(canceled: true) };
+        Assert.Equal(1, App.Run(arguments, session));
+        Assert.Equal(isKept, Listing.Contains("INPUT PARAMETERS", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void NoSlipOfTheHandCostsAFile()
     {
@@ -84,6 +108,8 @@ public sealed class EngineCallTests : IDisposable
         [
             Cli.Run(files["a.inp"], files["b.inp"]),
             Cli.Run("rnu", files["notes.txt"]),
+            Cli.Run(files["a.inp"], files["notes.txt"]),
+            Cli.RunAs("nec2c", "", ["-i", files["notes.txt"], "-o", files["b.inp"]]),
             Cli.RunAs("nec2dxs500.exe", $"{files["a.inp"]}\n{files["b.inp"]}\n"),
             Cli.RunAs("fastmom", $"{files["a.inp"]}\n{files["notes.txt"]}\n"),
         ];

@@ -58,9 +58,9 @@ public partial class ResidentTests
     [Fact]
     public void AMissedToleranceRaisesTheDialog()
     {
-        // A wire that ends on real ground has no limit.
-        string cards = "CM FASTMOM tolerance=1e-3|CE|GW 1 5 0 0 0 0 0 .24 .001|GE 1|GN 2 0 0 0 13 .005|EX 0 1 1 0 1|XQ";
-        Assert.Contains(Assert.Single(Answers(cards + End)), IsError);
+        string[] answer = Assert.Single(Answers("CM FASTMOM tolerance=1e-7|CE|" + SettingsTests.Stepped + End));
+        Assert.Contains("was not met", Assert.Single(answer, IsError), StringComparison.Ordinal);
+        Assert.Single(Tables(answer, "INPUT PARAMETERS", 11));
     }
 
     [Theory]

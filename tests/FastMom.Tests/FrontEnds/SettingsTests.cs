@@ -5,6 +5,9 @@ namespace FastMom.Tests.FrontEnds;
 
 public class SettingsTests
 {
+    /// <summary>A step in the radius, where the finest mesh does not reach 1e-7.</summary>
+    internal const string Stepped = "GW 1 11 0 -5 10 0 5 10 .001|GW 2 5 0 5 10 0 5 11 .01|GE|EX 0 1 6 0 1|FR 0 1 0 0 14|XQ";
+
     /// <summary>The paper's dipole, fed across 0.01 wavelengths.</summary>
     private const string Dipole = "CE|GW 1 47 0 0 -.235 0 0 .235 .005|GE|EX 0 1 24 0 1|FR 0 1 0 0 299.792458|XQ";
 
@@ -12,6 +15,7 @@ public class SettingsTests
     [InlineData("CM FASTMOM tolerance=0.01 solver=dense threads=3 sweep=direct")]
     [InlineData("cm FastMom: Tolerance = 1%, Solver = Dense, threads 3; sweep direct")]
     [InlineData("CM FASTMOM --tolerance 1e-2 --solver dense|CEFASTMOM threads=3 sweep=direct")]
+    [InlineData("CM CM FASTMOM tolerance=0.01 solver=dense|CM FASTMOM solver=Dense threads=3 sweep=direct")]
     public void ACardIsReadAsPeopleWriteIt(string cards)
     {
         RunSettings settings = Read(cards);
@@ -21,7 +25,16 @@ public class SettingsTests
 
     [Theory]
     [InlineData("CM FastMom solver test", 0)]
-    [InlineData("CM made for FASTMOM tolerance=0.01", 0)]
+    [InlineData("CM FastMom sweep of a dipole, h=10 m", 0)]
+    [InlineData("CM FastMom solver test -- dipole", 0)]
+    [InlineData("CM FastMom -- tolerance study, L=10", 0)]
+    [InlineData("CM made for FastMom, h=10 m", 0)]
+    [InlineData("CM made for FASTMOM tolerance=0.01", 1)]
+    [InlineData("CM FASTMOM tol 0.01", 1)]
+    [InlineData("CM FASTMOM use tolerance=0.01", 1)]
+    [InlineData("CM FASTMOM threads 0", 1)]
+    [InlineData("CM FASTMOM solver compresed", 1)]
+    [InlineData("CM FASTMOM tolerance=0.01|CM FASTMOM tolerance=off", 1)]
     [InlineData("CM FASTMOM tolerence=0.01", 1)]
     [InlineData("CM FASTMOM tolerance 0,01", 1)]
     public void OtherCommentsSetNothingAndASlipIsWarnedOf(string card, int warnings)
@@ -67,6 +80,32 @@ public class SettingsTests
         string deck = Decks.Text("CM FASTMOM solver=compressed|" + Dipole);
         Assert.Contains("\"compressed\"", Cli.RunWith(deck, "run", "-", "--json").Output);
         Assert.DoesNotContain("\"compressed\"", Cli.RunWith(deck, "run", "-", "--json", "--solver", "dense").Output);
+    }
+
+    [Theory]
+    [InlineData("nec2c")]
+    [InlineData("fortran")]
+    public void TheListingTellsOfAMissedTolerance(string layout)
+    {
+        Cli run = Cli.RunWith(Decks.Text("CM FASTMOM tolerance=1e-7|CE|" + Stepped), "-i", "-", "--layout", layout);
+        Assert.Equal(1, run.Status);
+        Assert.Contains("WARNING: the tolerance of 1E-07 was not met", run.Output, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("GN 1", true)]
+    [InlineData("GN 2 0 0 0 13 .005", false)]
+    public void TheListingSuggestsAToleranceOnlyWhereThereIsALimit(string ground, bool suggests)
+    {
+        string deck = Decks.Text($"GW 1 5 0 0 0 0 0 5 .001|GW 2 5 0 0 5 3 0 5 .002|GW 3 5 0 0 5 -3 0 5 .002|GE 1|{ground}|EX 0 1 1 0 1|FR 0 1 0 0 14.2|XQ");
+        Assert.Equal(suggests, Cli.RunWith(deck, "-i", "-", "--layout", "fortran").Output.Contains("NOTE: for converged", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void TrueCurvesTakeTheCardsTolerance()
+    {
+        string deck = Decks.Text("CM FASTMOM tolerance=0.01|CE|GA 1 12 1 0 360 .001|GE|EX 0 1 1 0 1|FR 0 1 0 0 50|XQ");
+        Assert.Equal(new(0, "", ""), Cli.RunWith(deck, "run", "-", "--quiet", "--true-curves"));
     }
 
     private static RunSettings Read(string cards) => RunSettings.Read(Decks.Text(cards), _ => null);

@@ -36,7 +36,7 @@ internal sealed class NecListing(Stream stream, Deck deck, ListingLayout layout)
         WriteComments(text, layout, deck.Structures[0]);
         foreach (string line in notes.SelectMany(note => LinesOf(layout.FreeText(note))))
         {
-            text.Print(layout.Note!, line);
+            text.Print(layout.Comment, line);
         }
 
         text.Close();

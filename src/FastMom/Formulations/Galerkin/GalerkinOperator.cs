@@ -31,7 +31,7 @@ internal sealed unsafe class GalerkinOperator : RefinedOperator, IWireOperator, 
             {
                 throw new InputException(
                     "this wire touches real ground, and the resistance of that contact depends on an earth stake that the model lacks, "
-                    + "so no limit exists; raise the wire, use a perfect ground (GN 1 or GN 3), or NEC-2's method",
+                    + "so no limit exists; raise the wire, use a perfect ground (GN 1 or GN 3), or NEC-2's method without a tolerance",
                     run.Line);
             }
         }

@@ -31,7 +31,7 @@ internal static class FortranLayout
             + "{>33}*********************************************\n"
             + "\n\n\n\n{>37}- - - - COMMENTS - - - -\n\n"),
         Comment = Of("{>25}{76text}"),
-        Note = Of("{>25}{76text}"),
+        HasNotes = true,
         Error = Of(" ***** NEC ERROR - {text}"),
         Card = Of(" ***** DATA CARD NO.{3}   {text} {3} {5} {5} {5} {12.5e} {12.5e} {12.5e} {12.5e} {12.5e} {12.5e}"),
         AfterResults = Of("\n\n\n\n\n"),

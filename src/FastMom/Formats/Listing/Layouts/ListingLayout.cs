@@ -18,8 +18,8 @@ internal sealed record ListingLayout
     /// <summary>Text.</summary>
     public required Form Comment { get; init; }
 
-    /// <summary>Text of a warning, among the comments; or null where warnings stay out of the listing.</summary>
-    public required Form? Note { get; init; }
+    /// <summary>Whether warnings always follow the comments, since the layout's readers do not see standard error.</summary>
+    public required bool HasNotes { get; init; }
 
     /// <summary>Text. It is the whole listing of a deck that was not solved.</summary>
     public required Form Error { get; init; }

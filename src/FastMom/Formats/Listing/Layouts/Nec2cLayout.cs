@@ -25,7 +25,7 @@ internal static class Nec2cLayout
             + "{>30}|__________________________________________|\n"
             + "\n\n\n{>31}---------------- COMMENTS ----------------"),
         Comment = Of("{>30}{text}"),
-        Note = null,
+        HasNotes = false,
         Error = Of("\n  ERROR: {text}"),
         Card = Of("  DATA CARD No:{4} {text}{4}{3*6}{6*13.5e}"),
         AfterResults = Of("\n\n"),
