@@ -28,8 +28,7 @@ internal sealed class Session(Func<Stream> openInput, Stream output, Stream erro
     /// <summary>Looks up the environment.</summary>
     public Func<string, string?> Variables { get; init; } = _ => null;
 
-    /// <summary>Whether a front-end is calling, which learns of the run through its listing alone.</summary>
-    public bool IsEngine { get; set; }
+    public CallKind Call { get; set; }
 
     /// <summary>The name of the deck being worked on, which goes in front of refusals and warnings.</summary>
     public string? DeckName { get; set; }

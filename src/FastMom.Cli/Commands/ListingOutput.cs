@@ -27,27 +27,27 @@ internal sealed class ListingOutput(string path, LayoutName layoutName, Session 
     public static IEnumerable<string> NotesOf(List<Warning> warnings, string setting) => warnings.Count == 0 ? [] : warnings
         .OrderBy(warning => warning.Code != PowerBalance.Code)
         .Select(warning => "WARNING: " + At(warning.Line, warning.Message))
-        .Concat(RunSettings.HintFor(warnings, setting));
+        .Concat(HintFor(warnings, setting));
 
     public static bool HasUsualName(string path) => path.EndsWith(".out", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Where no flag says that a file is the listing, it may have come second by a slip, as in "fastmom *.nec".</summary>
-    /// <exception cref="InputException">The file is there, and is no listing.</exception>
-    public static void RequireNothingLost(string path)
-    {
-        if (path != "-" && File.Exists(path) && new AtomicFile(path).Earlier() is { } earlier
-            && (HasUsualName(path) ? earlier.IsDeck() : !earlier.IsListing()))
-        {
-            throw new InputException($"'{path}' is not a listing, and would be lost; name one deck, and then a file for its listing");
-        }
-    }
-
     /// <summary>A front-end ignores the exit status, so it would take the last model's listing for that of a run that is killed.</summary>
+    /// <exception cref="InputException">No flag names the file, and it is no listing: it may have come second by a slip, as in "fastmom *.nec".</exception>
     public void Withdraw()
     {
-        if (file?.Earlier()?.IsDeck() is false)
+        if (file?.Earlier() is not { } earlier)
+        {
+            return;
+        }
+
+        bool isUnflagged = session.Call == CallKind.EngineByNames;
+        if (isUnflagged && !HasUsualName(path) ? earlier.IsListing() : !earlier.IsDeck())
         {
             file.Write(stream => NecListing.WriteError(stream, layout, "the run was stopped before it had finished"));
+        }
+        else if (isUnflagged)
+        {
+            throw new InputException($"'{path}' is not a listing, and would be lost; name one deck, and then a file for its listing");
         }
     }
 
@@ -96,6 +96,13 @@ internal sealed class ListingOutput(string path, LayoutName layoutName, Session 
             // The disk may be what failed in the first place.
         }
     }
+
+    /// <summary>For a reader who cannot give the flags and commands that some warnings suggest. A ground contact has no converged result.</summary>
+    private static IEnumerable<string> HintFor(List<Warning> warnings, string setting) =>
+        warnings.Exists(warning => Array.Exists(["--tolerance", "fastmom converge"], words => warning.Message.Contains(words, StringComparison.Ordinal)))
+        && !warnings.Exists(warning => warning.Code == "ground-contact")
+            ? [$"NOTE: for converged results here, {setting}"]
+            : [];
 
     private PendingOutput Open() => file?.Open() ?? new(whole => whole.CopyTo(session.OutputStream));
 }

@@ -18,8 +18,7 @@ internal static class Nec2cArguments
         if (arguments is [not ['-', ..] and string first, not ['-', _, ..] and string second, .. var flags] && !App.IsCommand(first)
             && (File.Exists(first) || ListingOutput.HasUsualName(second)))
         {
-            ListingOutput.RequireNothingLost(second);
-            session.IsEngine = true;
+            session.Call = CallKind.EngineByNames;
             return ["run", "--quiet", "--listing", second, first, .. flags];
         }
 
@@ -50,7 +49,8 @@ internal static class Nec2cArguments
         }
 
         // nec.opt gives these flags to an engine named nec2c or nec2++.
-        session.IsEngine = Path.GetFileName(session.CalledAs).StartsWith("nec2", StringComparison.OrdinalIgnoreCase);
+        bool isEngine = Path.GetFileName(session.CalledAs).StartsWith("nec2", StringComparison.OrdinalIgnoreCase);
+        session.Call = isEngine ? CallKind.EngineByFlags : CallKind.Command;
         return deck is null
             ? throw new InputException("no deck is named; give -i DECK, or -i - for standard input")
             : ["run", "--quiet", "--listing", listing ?? (deck == "-" ? "-" : Path.ChangeExtension(deck, ".out")), .. others, "--", deck];

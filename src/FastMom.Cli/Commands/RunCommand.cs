@@ -105,7 +105,7 @@ internal sealed class RunCommand
         exports.CheckPaths(parsed, listing, checkpoint);
         LayoutName layoutName = parsed.GetValue(layout) ?? (EngineCall.IsFortran(session) ? LayoutName.Fortran : LayoutName.Nec2c);
         ListingOutput? output = listingPath is null || !session.IsLeader ? null : new(listingPath, layoutName, session);
-        if (session.IsEngine && !dryRun.IsAsked(parsed))
+        if (session.Call != CallKind.Command && !dryRun.IsAsked(parsed))
         {
             output?.Withdraw();
         }

@@ -1,4 +1,3 @@
-using FastMom.Cli.Commands;
 using FastMom.Formats.Reading;
 
 namespace FastMom.Cli.FrontEnds;
@@ -39,8 +38,7 @@ internal static class EngineCall
 
         Prompt(session, "Listing: ");
         string listing = NameOf(decode(lines.NextWithText() ?? throw NoNames()));
-        ListingOutput.RequireNothingLost(listing);
-        session.IsEngine = true;
+        session.Call = CallKind.EngineByNames;
         return run(["run", "--quiet", "--layout", "fortran", "--listing", listing, "--", deck]);
     }
 

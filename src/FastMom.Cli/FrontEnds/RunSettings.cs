@@ -57,13 +57,6 @@ internal sealed class RunSettings
         return settings;
     }
 
-    /// <summary>For a reader who cannot give the flags and commands that some warnings suggest. A ground contact has no converged result.</summary>
-    public static IEnumerable<string> HintFor(List<Warning> warnings, string setting) =>
-        warnings.Exists(warning => Array.Exists(["--tolerance", "fastmom converge"], words => warning.Message.Contains(words, StringComparison.Ordinal)))
-        && !warnings.Exists(warning => warning.Code == "ground-contact")
-            ? [$"NOTE: for converged results here, {setting}"]
-            : [];
-
     private static string[] WordsOf(ReadOnlySpan<char> text) =>
         Array.ConvertAll(text.ToString().Replace("=", " = ").Split([' ', '\t', ':', ';'], StringSplitOptions.RemoveEmptyEntries), word => word.TrimEnd(','));
 
