@@ -1,9 +1,10 @@
 using System.Runtime.InteropServices;
+using FastMom.Formats.Files;
 using Microsoft.Win32.SafeHandles;
 
 namespace FastMom.Cli;
 
-/// <summary>A new file that either takes another's place or goes, also where a signal ends the process.</summary>
+/// <summary>A <see cref="Replacement"/> that also goes where a signal ends the process.</summary>
 internal sealed partial class TemporaryFile : IDisposable
 {
     private static readonly Lock Gate = new();
@@ -11,22 +12,21 @@ internal sealed partial class TemporaryFile : IDisposable
 
     private static bool isEnding;
 
-    private readonly string path;
+    private readonly Replacement file;
     private long sent;
 
     public TemporaryFile(string folder)
     {
         Signals.Listen();
-        path = Path.Combine(folder, $".fastmom-{Random.Shared.NextInt64():x}.tmp");
         lock (Gate)
         {
             StopIfEnding();
-            Stream = new(path, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0);
-            Live.Add(path);
+            file = new(folder);
+            Live.Add(file.FullName);
         }
     }
 
-    public FileStream Stream { get; }
+    public FileStream Stream => file.Stream;
 
     /// <summary>For a process that is about to end. No file is made or put in place after it.</summary>
     public static void DeleteAll()
@@ -57,28 +57,13 @@ internal sealed partial class TemporaryFile : IDisposable
         sent = whole;
     }
 
-    /// <summary>Takes the place and the permissions of a file, if it exists.</summary>
     public void Replace(string target)
     {
-        Stream.Dispose();
         lock (Gate)
         {
             StopIfEnding();
-            if (!OperatingSystem.IsWindows() && File.Exists(target))
-            {
-                File.SetUnixFileMode(path, File.GetUnixFileMode(target));
-            }
-
-            if (OperatingSystem.IsWindows())
-            {
-                HeldFile.Replace(target, path);
-            }
-            else
-            {
-                File.Move(path, target, overwrite: true);
-            }
-
-            Live.Remove(path);
+            file.Replace(target);
+            Live.Remove(file.FullName);
         }
     }
 
@@ -86,13 +71,9 @@ internal sealed partial class TemporaryFile : IDisposable
     {
         lock (Gate)
         {
-            if (Live.Remove(path))
-            {
-                File.Delete(path);
-            }
+            Live.Remove(file.FullName);
+            file.Dispose();
         }
-
-        Stream.Dispose();
     }
 
     [LibraryImport("libc", EntryPoint = "sync_file_range")]

@@ -1,4 +1,4 @@
-namespace FastMom.Cli;
+namespace FastMom.Formats.Files;
 
 /// <summary>
 /// Windows lets nothing be renamed over a file that another program has open. A virus scanner soon lets go; a viewer does not, but
