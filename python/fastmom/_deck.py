@@ -36,22 +36,34 @@ def checked_symbols(symbols: Mapping[str, object]) -> dict[str, str]:
 
 @dataclass(frozen=True, eq=False)
 class Deck(Stored):
-    """A deck as it was loaded. `variant` picks one of the different models that its runs have."""
+    """A deck as it was loaded.
+
+    `variant` picks one of the different models that its runs have. `stored` holds the files that its GF cards have read, so that
+    only loading touches its folder; it is None for a deck that has none.
+    """
 
     text: bytes
     symbols: dict[str, str]
     tag_ranges: bool
     name: str
     variant: int | None = None
+    stored: bytes | None = None
+
+    def at(self, path: bytes) -> Deck:
+        """The same deck as the file at a path, beside which it reads and writes its stored structures now."""
+        handle = self._parse("deck_parse_at", NEC2, path)
+        placed = dataclasses.replace(self, stored=handle.content("deck_stored"))
+        placed.__dict__["_kept"] = NEC2, handle
+        return placed
 
     def handle(self, method: Method = NEC2) -> Handle:
         """A fastmom_deck. The last is kept, and is never changed, so threads can share it."""
         kept: tuple[Method, Handle] | None = self.__dict__.get("_kept")
         if kept is None or not kept[1].is_alive or (kept[0] is not method and kept[0] != method):
-            settings = [f"{name}={value}".encode() for name, value in self.symbols.items()]
-            symbols = (ctypes.c_char_p * (len(settings) + 1))(*settings) if settings else None
-            flags = Flag.TAG_RANGES if self.tag_ranges else 0
-            deck = Handle("deck_parse_with", self.text, len(self.text), EQUATIONS[method.equation], symbols, flags)
+            if self.stored is None:
+                deck = self._parse("deck_parse_with", method)
+            else:
+                deck = self._parse("deck_parse_stored", method, self.stored, len(self.stored))
             method.apply(deck)
             kept = self.__dict__["_kept"] = method, deck
         return kept[1]
@@ -64,7 +76,7 @@ class Deck(Stored):
     @cached
     def model_count(self) -> int:
         """How many different models the runs have."""
-        return int(self.model_indices.max()) + 1
+        return int(self.model_indices.max(initial=0)) + 1
 
     @cached
     def runs(self) -> Integers:
@@ -100,7 +112,7 @@ class Deck(Stored):
 
     def new_model(self, method: Method = NEC2) -> Handle:
         """A fastmom_model of its first run."""
-        return self.handle(method).make("deck_model", int(self.runs[0]))
+        return self.handle(method).make("deck_model", int(self.runs[0]) if self.runs.size else 0)
 
     def require_one_model(self, purpose: str) -> None:
         """Refuses a deck whose runs differ in more than their frequency."""
@@ -135,6 +147,12 @@ class Deck(Stored):
         if changed.segments != own.segments:
             raise ValueError(f"the deck's wire {tag} must keep its {own.segments} segments")
         return changed
+
+    def _parse(self, function: str, method: Method, *place: object) -> Handle:
+        settings = [f"{name}={value}".encode() for name, value in self.symbols.items()]
+        symbols = (ctypes.c_char_p * (len(settings) + 1))(*settings) if settings else None
+        flags = Flag.TAG_RANGES if self.tag_ranges else 0
+        return Handle(function, self.text, len(self.text), EQUATIONS[method.equation], symbols, flags, *place)
 
     @cached
     def _wires(self) -> Reals:

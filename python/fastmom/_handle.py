@@ -97,6 +97,10 @@ class Handle:
         """The text that a function writes into a buffer."""
         return self._fetch(function, arguments, 1)[:-1].decode()
 
+    def content(self, function: str) -> bytes:
+        """The bytes that a function writes into a buffer."""
+        return bytes(self._fetch(function, (), 1))
+
     def warnings(self) -> tuple[FastMomWarning, ...]:
         """The warnings of all runs, each once."""
         lines = self.text("all_warnings")

@@ -318,7 +318,7 @@ def checked_z0(z0: float | None) -> float | None:
 
 
 def loads(text: str | bytes, /, *, tag_ranges: bool = False, **symbols: float | str) -> Model:
-    """Reads a NEC-2 deck, with 4nec2's extensions, from its text.
+    """Reads a NEC-2 deck, with 4nec2's extensions, from its text. It touches no file.
 
     Args:
         text: The cards. Bytes may be UTF-8, UTF-16, UTF-32 or Windows-1252.
@@ -331,24 +331,25 @@ def loads(text: str | bytes, /, *, tag_ranges: bool = False, **symbols: float | 
     """
     if not isinstance(text, str | bytes | bytearray):
         raise _values.wrong_type("the deck", text, "its text as str or bytes, or use fastmom.load for a file")
-    return _read(text.encode(errors="replace") if isinstance(text, str) else bytes(text), "", tag_ranges, symbols)
+    return _read(text.encode(errors="replace") if isinstance(text, str) else bytes(text), None, tag_ranges, symbols)
 
 
 def load(path: str | os.PathLike[str], /, *, tag_ranges: bool = False, **symbols: float | str) -> Model:
-    """Reads a deck from a file, as `loads` does. The model does not need the file afterwards."""
+    """Reads a deck from a file, as `loads` does. Its GF cards read beside it and its WG cards write there, now and never again."""
     if isinstance(path, str) and "\n" in path and not os.path.exists(path):
         raise ValueError("the path has several lines, so it looks like a deck's text; use fastmom.loads")
     text = bytearray()
     with open(os.fspath(path), "rb") as file:
         while len(text) <= MOST_DECK_BYTES and (block := file.read(1 << 16)):
             text += block
-    return _read(bytes(text), os.path.basename(os.fsdecode(path)), tag_ranges, symbols)
+    return _read(bytes(text), os.fsencode(path), tag_ranges, symbols)
 
 
-def _read(text: bytes, name: str, tag_ranges: bool, symbols: Mapping[str, object]) -> Model:
+def _read(text: bytes, path: bytes | None, tag_ranges: bool, symbols: Mapping[str, object]) -> Model:
     if len(text) > MOST_DECK_BYTES:
         raise ValueError(f"the deck is larger than the limit of {MOST_DECK_BYTES >> 20} MiB; check that it is the right file")
     model = Model()
-    model._deck = Deck(text, checked_symbols(symbols), _values.flag("tag_ranges", tag_ranges), name)
+    deck = Deck(text, checked_symbols(symbols), _values.flag("tag_ranges", tag_ranges), os.fsdecode(os.path.basename(path or b"")))
+    model._deck = deck if path is None else deck.at(path)
     model._deck.handle()
     return model

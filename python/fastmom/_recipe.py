@@ -73,7 +73,7 @@ class Recipe(Stored):
 
     @cached
     def _work_at_a_frequency(self) -> float:
-        sizes = self.deck.sizes if self.deck else [(0.0, 0.0)]
+        sizes = (self.deck and self.deck.sizes) or [(0.0, 0.0)]
         segments, points = max(size[0] for size in sizes), max(size[1] for size in sizes)
         if self.whole_deck is None:
             return _work(self.built().segments, points)

@@ -155,3 +155,26 @@ def test_a_written_deck_does_not_claim_nec4s_dialect():
 
 def test_an_even_sweep_is_one_card():
     assert dipole().to_deck(np.linspace(140, 150)).count("FR") == 1
+
+
+def test_a_stored_structure_is_read_once_and_travels_in_a_pickle(tmp_path):
+    first, second = WIRE_CARDS.splitlines(keepends=True)[:2]
+    (tmp_path / "a.nec").write_text(first + "FR 0 1 0 0 290\nWG Part.ngf\n")
+    (tmp_path / "b.nec").write_text("SY volts=1\nGF 0 part.ngf\n" + second + "EX 0 1 5 0 volts\n")
+    storing = fm.load(tmp_path / "a.nec")
+    assert "a.nec" in repr(storing)
+    for use in (storing.solve, lambda: storing.solve(290), lambda: storing.segment_ends):
+        with pytest.raises(fm.DeckError, match="only stores"):
+            use()
+
+    model = fm.load(tmp_path / "b.nec")
+    (tmp_path / "Part.ngf").unlink()
+    model = pickle.loads(pickle.dumps(model))
+    model.set(volts=2)
+    whole = fm.loads(first + second + "EX 0 1 5 0 2\nFR 0 1 0 0 290\n")
+    assert np.array_equal(model.solve().currents, whole.solve().currents)
+    assert np.array_equal(model.solve(equation="pocklington").currents, whole.solve(equation="pocklington").currents)
+    assert pickle.loads(pickle.dumps(storing)).warnings == ()
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["a.nec", "b.nec"]
+    with pytest.raises(fm.DeckError, match="no folder"):
+        fm.loads((tmp_path / "b.nec").read_text())

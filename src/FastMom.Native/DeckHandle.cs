@@ -1,12 +1,24 @@
 using FastMom.Formats;
+using FastMom.Formats.Stored;
 
 namespace FastMom.Native;
 
-/// <summary>A <c>fastmom_deck</c>. It keeps its text, and reads that again when a setting changes.</summary>
-internal sealed class DeckHandle(string text, DeckOptions options) : Readable, ISettable, ISubject
+/// <summary>A <c>fastmom_deck</c>. It keeps its text and its stored structures, and reads them again when a setting changes.</summary>
+internal sealed class DeckHandle : Readable, ISettable, ISubject
 {
     private readonly Lock gate = new();
-    private volatile Reading current = new(Deck.Parse(text, options), options);
+    private readonly string text;
+    private volatile Reading current;
+
+    public DeckHandle(string text, DeckOptions options, IStructureFolder? folder)
+    {
+        this.text = text;
+        (Deck deck, Stored) = folder is null ? (Deck.Parse(text, options), null) : KeptStructures.Gather(text, options, folder);
+        current = new(deck, options);
+    }
+
+    /// <summary>The files that its GF cards have read, end to end; or null where it has no folder.</summary>
+    public byte[]? Stored { get; }
 
     public override string Kind => "fastmom_deck";
 
@@ -29,13 +41,14 @@ internal sealed class DeckHandle(string text, DeckOptions options) : Readable, I
                 Setting.TrueCurves => current.Options with { TrueCurves = value.Flag },
                 _ => throw value.NotOf(this),
             };
-            current = new(Deck.Parse(text, changed), changed);
+            current = new(Parse(changed), changed);
         }
     }
 
     public Deck At(Frequency[] frequencies)
     {
         Reading reading = current;
+        reading.Deck.RequireRuns();
         if (frequencies.Length == 0)
         {
             return reading.Deck;
@@ -43,7 +56,7 @@ internal sealed class DeckHandle(string text, DeckOptions options) : Readable, I
 
         if (reading.Deck.CardWithoutFrequency is not null)
         {
-            reading = new(Deck.Parse(text, reading.Options with { Frequencies = [frequencies[0]] }), reading.Options);
+            reading = new(Parse(reading.Options with { Frequencies = [frequencies[0]] }), reading.Options);
         }
 
         return reading.Deck.With(reading.Found.Models, frequencies);
@@ -52,7 +65,7 @@ internal sealed class DeckHandle(string text, DeckOptions options) : Readable, I
     public ModelHandle ModelOf(nuint run)
     {
         Reading reading = current;
-        int index = Boundary.Index(run, reading.Deck.Runs.Length, "run");
+        int index = Boundary.Index(run, reading.Deck.RequireRuns().Runs.Length, "run");
         return new(reading.Deck, reading.Found.Models[reading.Found.OfRun[index]]);
     }
 
@@ -68,6 +81,8 @@ internal sealed class DeckHandle(string text, DeckOptions options) : Readable, I
         Quantity.ReferenceImpedance => Optional(Deck.ReferenceImpedance),
         _ => throw NotHere(quantity),
     };
+
+    private Deck Parse(DeckOptions options) => Deck.Parse(text, options with { Folder = Stored is null ? null : new KeptStructures(Stored) });
 
     private sealed record Reading(Deck Deck, DeckOptions Options)
     {

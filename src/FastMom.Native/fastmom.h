@@ -225,7 +225,7 @@ fastmom_status fastmom_model_write(const fastmom_model *model, double megahertz,
 /* ---- Decks ---- */
 
 /* Reads `length` bytes of deck text, to be solved with a formulation. `symbols` is null, or a null-terminated list of
- * "NAME=VALUE" strings that override the deck's SY symbols. */
+ * "NAME=VALUE" strings that override the deck's SY symbols. It touches no file: GF finds only what WG stored in the same text. */
 fastmom_status fastmom_deck_parse(const char *text, size_t length, int32_t formulation, const char *const *symbols, fastmom_deck **deck);
 
 enum { FASTMOM_TAG_RANGES = 1 /* GS and GM act only on the ranges of tags that they name, unlike NEC-2 */ };
@@ -233,6 +233,18 @@ enum { FASTMOM_TAG_RANGES = 1 /* GS and GM act only on the ranges of tags that t
 /* The same with flags. */
 fastmom_status fastmom_deck_parse_with(const char *text, size_t length, int32_t formulation, const char *const *symbols, int32_t flags,
                                        fastmom_deck **deck);
+
+/* The same for the text of the file at `path`, in UTF-8. GF cards read beside that file, and WG cards write there, during this call
+ * and never after it. A deck that only stores has no runs, and solving it is refused. */
+fastmom_status fastmom_deck_parse_at(const char *text, size_t length, int32_t formulation, const char *const *symbols, int32_t flags,
+                                     const char *path, fastmom_deck **deck);
+
+/* The files that the deck's GF cards have read, end to end. */
+fastmom_status fastmom_deck_stored(const fastmom_deck *deck, char *bytes, size_t capacity, size_t *needed);
+
+/* Reads a deck again, with those `size` bytes in place of its folder. It touches no file. */
+fastmom_status fastmom_deck_parse_stored(const char *text, size_t length, int32_t formulation, const char *const *symbols, int32_t flags,
+                                         const char *stored, size_t size, fastmom_deck **deck);
 
 /* Makes a model from one run, with its method, to be changed, swept or converged. */
 fastmom_status fastmom_deck_model(const fastmom_deck *deck, size_t run, fastmom_model **model);

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Text;
 using FastMom.Formats;
 using FastMom.Formats.Reading;
+using FastMom.Formats.Stored;
 
 namespace FastMom.Cli.Commands;
 
@@ -48,7 +49,8 @@ internal sealed class DeckInput
     public Deck Load(ParseResult parsed, string path, DeckOptions? options = null)
     {
         options = Options(parsed, options);
-        return Parse(Read(path), options);
+        string text = Read(path);
+        return Parse(text, options with { Folder = FolderOf(path, mayWrite: true) });
     }
 
     /// <summary>The second half of <see cref="Load"/>.</summary>
@@ -78,6 +80,22 @@ internal sealed class DeckInput
         session.DeckName = path == "-" ? "<stdin>" : path;
         string text = !session.IsLeader ? "" : path == "-" ? DeckText.Read(session.OpenInput()) : ReadFile(path);
         return session.Cluster is { } job ? Encoding.UTF8.GetString(job.Broadcast(Encoding.UTF8.GetBytes(text))) : text;
+    }
+
+    /// <summary>Where a deck that has been read keeps structures, or null for standard input.</summary>
+    /// <param name="path">The deck.</param>
+    /// <param name="mayWrite">If not, WG is only checked.</param>
+    public IStructureFolder? FolderOf(string path, bool mayWrite)
+    {
+        DiskFolder? folder = path == "-" ? null : DiskFolder.Beside(path, mayWrite ? Replace : (_, _) => { });
+        return folder is not null && session.Cluster is { } job ? new LeadersFolder(folder, job) : folder;
+
+        static void Replace(string target, byte[] content)
+        {
+            using var file = new TemporaryFile(Path.GetDirectoryName(target)!);
+            file.Stream.Write(content);
+            file.Replace(target);
+        }
     }
 
     /// <summary>The deck and these flags as they would be typed again, for a command that a message suggests.</summary>

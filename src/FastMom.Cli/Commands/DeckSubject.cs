@@ -56,7 +56,7 @@ internal sealed class DeckSubject
             throw new InputException($"{flag} describes a straight dipole, and a deck describes itself; give one or the other");
         }
 
-        ImmutableArray<DeckRun> runs = input.Load(parsed, name, new() { TrueCurves = parsed.GetValue(trueCurves) }).Runs;
+        ImmutableArray<DeckRun> runs = input.Load(parsed, name, new() { TrueCurves = parsed.GetValue(trueCurves) }).RequireRuns().Runs;
         int number = parsed.GetValue(run) ?? 1;
         if (number < 1 || number > runs.Length)
         {

@@ -23,8 +23,8 @@ internal sealed class DryRun
 
     public bool IsAsked(ParseResult parsed) => parsed.GetValue(asked);
 
-    /// <summary>Prints the forecast and returns true, where a dry run is asked for.</summary>
-    public bool TryPrint(ParseResult parsed, bool json, Func<int?, Forecast> forecastFor)
+    /// <summary>Prints the forecast and returns true, where a dry run is asked for. A deck that only stores has none.</summary>
+    public bool TryPrint(ParseResult parsed, bool json, Func<int?, Forecast?> forecastFor)
     {
         int? count = parsed.GetValue(ranks);
         if (!parsed.GetValue(asked))
@@ -39,7 +39,12 @@ internal sealed class DryRun
             throw InputException.Of($"--ranks cannot be {count}; give 1 to {Forecast.MaxRanks}");
         }
 
-        Forecast forecast = forecastFor(count ?? session.Cluster?.Size);
+        if (forecastFor(count ?? session.Cluster?.Size) is not { } forecast)
+        {
+            session.Show(json, writer => writer.WriteNumber("matrices", 0), text => text.WriteLine("Dry run: nothing was stored, and there is nothing to solve."));
+            return true;
+        }
+
         if (forecast.Grid?.CanIndex(forecast.Unknowns) is false)
         {
             session.Warn([new("too-few-ranks", "one rank would hold more than 2³¹ entries, which ScaLAPACK cannot index; use more ranks")]);

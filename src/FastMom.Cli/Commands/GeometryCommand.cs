@@ -92,7 +92,8 @@ internal sealed class GeometryCommand
         DeckGeometry deck;
         try
         {
-            deck = DeckGeometry.Read(input.Read(path), options);
+            string text = input.Read(path);
+            deck = DeckGeometry.Read(text, options with { Folder = input.FolderOf(path, mayWrite: false) });
         }
         catch (InputException unreadable)
         {

@@ -147,11 +147,11 @@ internal sealed class RunCommand
         (reading, options) = WithSettings(parsed, settings, reading, options);
         Deck deck = reading is { TrueCurves: true, Tolerance: null, Formulation: Formulation.Nec2 }
             ? throw new InputException("NEC-2's method uses the deck's own segments; give --tolerance with --true-curves")
-            : input.Parse(text, reading);
+            : input.Parse(text, reading with { Folder = input.FolderOf(deckPath, mayWrite: !dryRun.IsAsked(parsed)) });
         double ohms = parsed.GetValue(reference) ?? deck.ReferenceImpedance ?? 50;
         bool summarises = !json && !listsHere && !parsed.GetValue(quiet);
         RunExtras exported = exports.Check(parsed, deck);
-        if (dryRun.TryPrint(parsed, json, ranks => Forecast.Of(deck.Jobs(RunExtras.None), ranks, options)))
+        if (dryRun.TryPrint(parsed, json, ranks => deck.Runs.IsEmpty ? null : Forecast.Of(deck.Jobs(RunExtras.None), ranks, options)))
         {
             return App.Solved;
         }

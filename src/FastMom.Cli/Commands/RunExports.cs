@@ -29,6 +29,11 @@ internal sealed class RunExports
     /// <summary>Refuses a deck that does not suit a file, and returns what the solve must compute for the rest.</summary>
     public RunExtras Check(ParseResult parsed, Deck deck)
     {
+        if (Array.Exists([files.Report, touchstone, sweep, currents, patterns], Wants))
+        {
+            deck.RequireRuns();
+        }
+
         if (Wants(sweep) && !deck.Runs.Any(run => run.Antenna.Sources.Any(source => source is PortSource)))
         {
             throw new InputException(

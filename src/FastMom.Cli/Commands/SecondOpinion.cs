@@ -62,7 +62,7 @@ internal sealed class SecondOpinion(Deck deck, double referenceImpedance, string
     public IEnumerable<string> Remarks()
     {
         Comparison[] rows = [.. Rows];
-        string method = deck.Runs[0].Method.Formulation == Formulation.Nec2 ? "NEC-2's" : "This mesh's";
+        string method = deck.Runs is [{ Method.Formulation: Formulation.Nec2 }, ..] ? "NEC-2's" : "This mesh's";
         Comparison? impedance = rows.Where(row => row.IsFar).MaxBy(row => row.Distance);
         Comparison? gain = rows.Where(row => Math.Abs(row.ExcessDb ?? 0) > FarDecibels).MaxBy(row => Math.Abs(row.ExcessDb!.Value));
         if (impedance is not null)

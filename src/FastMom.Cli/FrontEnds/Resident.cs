@@ -24,6 +24,8 @@ internal sealed class Resident(Session session)
         FreeText = WithoutSignals,
     };
 
+    private readonly MemoryFolder stored = new();
+
     public int Serve(byte[] firstLine, InputLines lines)
     {
         using var workspace = new Workspace();
@@ -62,7 +64,7 @@ internal sealed class Resident(Session session)
         DeckText.RequireSize(bytes.Length);
         string text = DeckText.Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
         var settings = RunSettings.Read(text, session.Variables);
-        Deck deck = Deck.Parse(text, new() { Tolerance = settings.Tolerance });
+        Deck deck = Deck.Parse(text, new() { Tolerance = settings.Tolerance, Folder = stored });
         var options = new SolverOptions
         {
             Solver = settings.Solver ?? MatrixSolver.Auto,

@@ -1,5 +1,6 @@
 using FastMom.Cli.Commands;
 using FastMom.Formats;
+using FastMom.Formats.Stored;
 
 namespace FastMom.Cli.Terminal;
 
@@ -46,6 +47,11 @@ internal sealed class RunSummary(Deck deck, double referenceImpedance) : IRunWri
         if (deck.Comments is [string title, ..])
         {
             output.WriteLine(Text.Printable(title));
+        }
+
+        foreach (StoredFile file in deck.Stored)
+        {
+            output.WriteLine(Text.Printable(Text.Of($"Stored {file.Segments} segments at {file.Frequency.Megahertz:G9} MHz in {file.Name}, beside the deck.")));
         }
 
         foreach ((int index, Model model) in models.Index())

@@ -1,7 +1,9 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using FastMom.Formats;
+using FastMom.Formats.Files;
 using FastMom.Formats.Reading;
+using FastMom.Formats.Stored;
 using static FastMom.Native.Boundary;
 
 namespace FastMom.Native.Exports;
@@ -13,11 +15,23 @@ internal static unsafe class DeckExports
 
     [UnmanagedCallersOnly(EntryPoint = "fastmom_deck_parse")]
     public static Status Parse(nint text, nuint length, int formulation, nint symbols, nint deck) =>
-        Read(text, length, formulation, symbols, flags: 0, deck);
+        Read(text, length, formulation, symbols, flags: 0, place: default, deck);
 
     [UnmanagedCallersOnly(EntryPoint = "fastmom_deck_parse_with")]
     public static Status ParseWith(nint text, nuint length, int formulation, nint symbols, int flags, nint deck) =>
-        Read(text, length, formulation, symbols, flags, deck);
+        Read(text, length, formulation, symbols, flags, place: default, deck);
+
+    [UnmanagedCallersOnly(EntryPoint = "fastmom_deck_parse_at")]
+    public static Status ParseAt(nint text, nuint length, int formulation, nint symbols, int flags, nint path, nint deck) =>
+        Read(text, length, formulation, symbols, flags, new(Path: path), deck);
+
+    [UnmanagedCallersOnly(EntryPoint = "fastmom_deck_parse_stored")]
+    public static Status ParseStored(nint text, nuint length, int formulation, nint symbols, int flags, nint stored, nuint size, nint deck) =>
+        Read(text, length, formulation, symbols, flags, new(Stored: (stored, size)), deck);
+
+    [UnmanagedCallersOnly(EntryPoint = "fastmom_deck_stored")]
+    public static Status Stored(nint deck, nint bytes, nuint capacity, nint needed) =>
+        Guard((deck, output: new Output<byte>(bytes, capacity, needed)), static call => call.output.Write(DeckHandle.Of(call.deck).Stored));
 
     [UnmanagedCallersOnly(EntryPoint = "fastmom_deck_model")]
     public static Status ModelOf(nint deck, nuint run, nint model) =>
@@ -27,7 +41,7 @@ internal static unsafe class DeckExports
     public static Status Solve(nint deck, nint options, nint result) =>
         Guard((deck, options, result), static call => Handles.Create(call.result, () =>
         {
-            Deck cards = DeckHandle.Of(call.deck).Deck;
+            Deck cards = DeckHandle.Of(call.deck).Deck.RequireRuns();
             return OptionsHandle.Run(call.options, means => ResultHandle.Solve(cards, means));
         }).RequireConverged());
 
@@ -39,8 +53,8 @@ internal static unsafe class DeckExports
             call.output.Write(Encoding.UTF8.GetBytes(DeckWriter.Write(deck, DeckWriter.Nec2cWidth) + "\0"));
         });
 
-    private static Status Read(nint text, nuint length, int formulation, nint symbols, int flags, nint deck) =>
-        Guard((text, length, formulation, symbols, flags, deck), static call => Handles.Create(call.deck, () =>
+    private static Status Read(nint text, nuint length, int formulation, nint symbols, int flags, Place place, nint deck) =>
+        Guard((text, length, formulation, symbols, flags, place, deck), static call => Handles.Create(call.deck, () =>
         {
             int size = Input<byte>(call.text != 0 ? call.text : throw Null("text"), call.length, int.MaxValue, "the text").Length;
             using var stream = new UnmanagedMemoryStream((byte*)call.text, size);
@@ -50,7 +64,7 @@ internal static unsafe class DeckExports
                 Symbols = Symbols((nint*)call.symbols),
                 TagRanges = call.flags is 0 or TagRanges ? call.flags == TagRanges : throw Unknown("flags", call.flags),
             };
-            return new DeckHandle(DeckText.Read(stream), options);
+            return new DeckHandle(DeckText.Read(stream), options, call.place.Folder());
         }));
 
     private static Dictionary<string, string> Symbols(nint* list)
@@ -67,5 +81,15 @@ internal static unsafe class DeckExports
         }
 
         return symbols;
+    }
+
+    /// <summary>Where a deck's stored structures are: beside a path, in the caller's bytes, or with neither nowhere.</summary>
+    private readonly record struct Place(nint? Path = null, (nint Bytes, nuint Length)? Stored = null)
+    {
+        public IStructureFolder? Folder() =>
+            Stored is var (bytes, length) ? new KeptStructures(Input<byte>(bytes, length, DeckLimits.StoredBytes, "stored").ToArray())
+            : Path is not nint path ? null
+            : Marshal.PtrToStringUTF8(path) is { Length: > 0 } name ? DiskFolder.Beside(name, Replacement.Write)
+            : throw new CallException(Status.BadArgument, $"the path is null or empty; give that of the deck's file");
     }
 }

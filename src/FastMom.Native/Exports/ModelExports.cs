@@ -73,17 +73,13 @@ internal static class ModelExports
 
     [UnmanagedCallersOnly(EntryPoint = "fastmom_model_add_load")]
     public static Status AddLoad(nint handle, int kind, int first, int last, double a, double b, double c) =>
-        Edit(handle, (kind, first, last, a, b, c), static (model, load) => model.Loads.Add(load switch
+        Edit(handle, (first, last, values: new LoadValues(kind, a, b, c)), static (model, call) =>
         {
-            { kind: 0 or 2 } => new SeriesLoad(load.first, load.last, load.a, load.b, load.c, PerMetre: load.kind == 2),
-            { kind: 1 or 3 } => new ParallelLoad(load.first, load.last, load.a, load.b, load.c, PerMetre: load.kind == 3),
-            { kind: 4, c: 0 } => new ImpedanceLoad(load.first, load.last, new(load.a, load.b)),
-            { kind: 5, b: 0, c: 0 } => new ConductorLoad(load.first, load.last, load.a),
-            { kind: 7, c: 0 } => new InsulationLoad(load.first, load.last, load.a, load.b),
-            { kind: 4 or 5 or 7 } =>
-                throw new CallException(Status.BadArgument, $"the values that a load of kind {load.kind} does not use must be 0"),
-            _ => throw Unknown("the kind of load", load.kind),
-        }));
+            Load load = call.values.On(call.first, call.last) ?? throw Unknown("the kind of load", call.values.Type);
+            model.Loads.Add(LoadValues.Of(load) == call.values
+                ? load
+                : throw new CallException(Status.BadArgument, $"the values that a load of kind {call.values.Type} does not use must be 0"));
+        });
 
     [UnmanagedCallersOnly(EntryPoint = "fastmom_model_add_line")]
     public static Status AddLine(nint handle, int segment1, int segment2, double impedance, double length, int crossed, nint shunts) =>

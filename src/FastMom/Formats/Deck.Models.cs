@@ -5,10 +5,10 @@ namespace FastMom.Formats;
 public sealed partial class Deck
 {
     /// <summary>
-    /// A trap or a soil that is defined at the first frequency, in a structure with no FR card; or null. Its values depend on the
+    /// A trap or a soil that is defined at the first frequency, in a structure that has none; or null. Its values depend on the
     /// frequencies that the deck is read with.
     /// </summary>
-    internal Card? CardWithoutFrequency => Structures.Where(structure => !structure.Cards.Any(card => card.Name == "FR"))
+    internal Card? CardWithoutFrequency => Structures.Where(structure => !structure.HasFrequency)
         .SelectMany(structure => structure.Cards)
         .FirstOrDefault(card => card.Name switch
         {
@@ -20,6 +20,12 @@ public sealed partial class Deck
 
     /// <summary>Runs that no cards asked for.</summary>
     internal static Deck Of(ImmutableArray<DeckRun> runs, params IEnumerable<Warning> warnings) => new(runs, [], null, [.. warnings]);
+
+    /// <summary>This deck, for work that needs a run.</summary>
+    /// <exception cref="InputException">It only stores.</exception>
+    internal Deck RequireRuns() => Runs.IsEmpty
+        ? throw new InputException("the deck only stores a structure, and has no run; use the deck that completes it after GF", Stored[0].Line)
+        : this;
 
     /// <summary>The different models of the runs, and the index of each run's among them.</summary>
     /// <returns>For each model its first run, which asks for every field that any of its runs does.</returns>

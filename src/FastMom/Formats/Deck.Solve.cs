@@ -36,6 +36,11 @@ public sealed partial class Deck
     /// <param name="extras">What to compute beside what the cards ask for.</param>
     internal void Stream(Func<RunResult, Action> prepare, SolverOptions options, RunExtras extras)
     {
+        if (Runs.IsEmpty)
+        {
+            return;
+        }
+
         long heaviest = PointsPerRun + Runs.Max(run => run.Size);
         Solver.SolveEach(Jobs(extras), options, (int)(PointsAhead / heaviest), Finish, deliver => deliver());
 

@@ -1,4 +1,6 @@
+using FastMom.Formats.Files;
 using FastMom.Formats.Reading;
+using FastMom.Formats.Stored;
 
 namespace FastMom.Formats;
 
@@ -8,7 +10,7 @@ public sealed partial class Deck
     private Deck(ImmutableArray<DeckRun> runs, ImmutableArray<Structure> structures, double? referenceImpedance, ImmutableArray<Warning> warnings) =>
         (Runs, Structures, ReferenceImpedance, Warnings) = (runs, structures, referenceImpedance, warnings);
 
-    /// <summary>The runs in the deck's order: one for each frequency and excitation of each execution. There is at least one.</summary>
+    /// <summary>The runs in the deck's order: one for each frequency and excitation of each execution. Only a deck that does nothing but store has none.</summary>
     public ImmutableArray<DeckRun> Runs { get; }
 
     /// <summary>The comment cards that are not blank.</summary>
@@ -23,7 +25,10 @@ public sealed partial class Deck
 
     internal ImmutableArray<Structure> Structures { get; }
 
-    /// <summary>Reads a deck from its text.</summary>
+    /// <summary>The files that its WG cards have written.</summary>
+    internal ImmutableArray<StoredFile> Stored { get; private init; } = [];
+
+    /// <summary>Reads a deck from its text. It touches no file, so GF can only take up what WG has stored in the same text.</summary>
     /// <param name="text">The cards, one on a line.</param>
     /// <param name="options">What to change in it, or null for nothing.</param>
     /// <exception cref="InputException">The deck is refused; <see cref="InputException.Line"/> says where.</exception>
@@ -32,12 +37,12 @@ public sealed partial class Deck
         ArgumentNullException.ThrowIfNull(text);
         DeckText.RequireSize(text.Length);
         var plan = new DeckPlan(options ?? new());
-        plan.Read(text);
-        var deck = new Deck(WithCliffs(plan.Runs), [.. plan.Structures], plan.ReferenceImpedance, Summarised(plan.Warnings));
+        ImmutableArray<StoredFile> stored = plan.Read(text);
+        var deck = new Deck(WithCliffs(plan.Runs), [.. plan.Structures], plan.ReferenceImpedance, Summarised(plan.Warnings)) { Stored = stored };
         return deck.Refined(plan.Options.Tolerance, plan.Options.TrueCurves);
     }
 
-    /// <summary>Reads a deck in UTF-8, UTF-16, UTF-32 or Windows-1252 from a stream, which stays open.</summary>
+    /// <summary>Reads a deck in UTF-8, UTF-16, UTF-32 or Windows-1252 from a stream, which stays open. It touches no file.</summary>
     /// <param name="stream">The deck's bytes.</param>
     /// <param name="options">What to change in it, or null for nothing.</param>
     /// <exception cref="InputException">The deck is refused.</exception>
@@ -47,7 +52,7 @@ public sealed partial class Deck
         return Parse(DeckText.Read(stream), options);
     }
 
-    /// <summary>Reads a deck in UTF-8, UTF-16, UTF-32 or Windows-1252 from a file.</summary>
+    /// <summary>Reads a deck in UTF-8, UTF-16, UTF-32 or Windows-1252 from a file. Its GF cards read beside it, and its WG cards write there now.</summary>
     /// <param name="path">The file.</param>
     /// <param name="options">What to change in it, or null for nothing.</param>
     /// <exception cref="InputException">The deck is refused.</exception>
@@ -55,7 +60,7 @@ public sealed partial class Deck
     public static Deck Load(string path, DeckOptions? options = null)
     {
         using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-        return Load(stream, options);
+        return Load(stream, (options ?? new()) with { Folder = DiskFolder.Beside(path, Replacement.Write) });
     }
 
     /// <summary>Writes a model as a deck whose only run has an equal model, frequency and kernel.</summary>
@@ -69,7 +74,8 @@ public sealed partial class Deck
     private Deck Refined(double? tolerance, bool trueCurves) => tolerance is null && !trueCurves ? this : new(
         ImmutableArray.CreateRange(Runs, run => run.With(
             (run.Method with { Tolerance = tolerance, TrueCurves = trueCurves }).Settled with { OwnPortsOnly = false }, run.Cliff)),
-        Structures, ReferenceImpedance, Warnings);
+        Structures, ReferenceImpedance, Warnings)
+    { Stored = Stored };
 
     /// <summary>
     /// Only an RP card says what shape a second medium has. A run without such a card, as 4nec2 puts before a sweep, takes the first

@@ -29,7 +29,7 @@ internal sealed record DeckGeometry(ImmutableArray<CheckedStructure> Structures,
         foreach (Structure structure in plan.Structures)
         {
             DeckRun run = plan.Runs.GetRange(first, structure.RunCount).MaxBy(run => run.Frequency.Megahertz)!;
-            bool hasFrequency = !options.Frequencies.IsDefaultOrEmpty || structure.Cards.Any(card => card.Name == "FR");
+            bool hasFrequency = !options.Frequencies.IsDefaultOrEmpty || structure.HasFrequency;
             Try(() => Check(run.Antenna, run.Frequency, hasFrequency, run.Method));
             first += structure.RunCount;
         }

@@ -1,3 +1,5 @@
+using FastMom.Formats.Stored;
+
 namespace FastMom.Formats;
 
 /// <summary>What to change in a deck while reading it, so that scripts need not edit the file.</summary>
@@ -25,4 +27,7 @@ public sealed record DeckOptions
 
     /// <summary>Whether "GS 2 3 …" and a GM tag of "2.003" act on the tags 2 to 3 only. NEC-2 knows no such ranges.</summary>
     public bool TagRanges { get; init; }
+
+    /// <summary>Where WG and GF keep structures, or null for nowhere.</summary>
+    internal IStructureFolder? Folder { get; init; }
 }

@@ -196,14 +196,7 @@ internal sealed class DeckWriter(int width)
 
     private void Add(Load load)
     {
-        (int type, double first, double second, double third) = load switch
-        {
-            SeriesLoad series => (series.PerMetre ? 2 : 0, series.Resistance, series.Inductance, series.Capacitance),
-            ParallelLoad parallel => (parallel.PerMetre ? 3 : 1, parallel.Resistance, parallel.Inductance, parallel.Capacitance),
-            ImpedanceLoad constant => (4, constant.Impedance.Real, constant.Impedance.Imaginary, 0),
-            ConductorLoad conductor => (5, conductor.Conductivity, 0, 0),
-            _ => (7, ((InsulationLoad)load).Permittivity, ((InsulationLoad)load).OuterRadius, 0.0),
-        };
+        (int type, double first, double second, double third) = LoadValues.Of(load);
         Card("LD", type, 0, load.FirstSegment, load.LastSegment, first, second, third);
     }
 

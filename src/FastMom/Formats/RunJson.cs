@@ -43,6 +43,13 @@ internal sealed class RunJson : IRunWriter
         writer.WriteEndArray();
         writer.WriteNumber("referenceImpedance", referenceImpedance);
         writer.WriteWarnings(deck?.Warnings ?? []);
+        WriteIfAny("stored", deck?.Stored ?? [], file =>
+        {
+            writer.WriteString("file", file.Name);
+            writer.WriteNumber("line", file.Line);
+            writer.WriteNumber("segmentCount", file.Segments);
+            writer.WriteNumber("frequencyMHz", file.Frequency.Megahertz);
+        });
         writer.WriteStartArray("runs");
     }
 

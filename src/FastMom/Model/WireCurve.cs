@@ -6,6 +6,9 @@ namespace FastMom;
 /// </summary>
 internal readonly struct WireCurve : IEquatable<WireCurve>
 {
+    /// <summary>With the ends, so many Chebyshev points give an arc of θ radians to 2(θ/4)⁹/9! of its radius: 10⁻⁹ for a right angle.</summary>
+    public const int InnerPoints = 7;
+
     private readonly Placed? placed;
 
     /// <param name="shape">The whole curve, by a parameter.</param>
@@ -22,6 +25,32 @@ internal readonly struct WireCurve : IEquatable<WireCurve>
 
     /// <summary>The length of the curve. A polygon's error falls as the square of its sides, so two give it to about 10⁻⁵.</summary>
     public double Length => ((4 * PolygonLength(16)) - PolygonLength(8)) / 3;
+
+    /// <summary>The polynomial through a wire's start, its <see cref="Inner"/> points and its end, in barycentric form.</summary>
+    public static WireCurve Through(ImmutableArray<Point3> points) => new(
+        share =>
+        {
+            Point3 sum = default;
+            double weights = 0;
+            for (int node = 0; node < points.Length; node++)
+            {
+                double distance = share - ShareOf(node);
+                if (distance == 0)
+                {
+                    return points[node];
+                }
+
+                double weight = (node % 2 == 0 ? 1 : -1) * (node is 0 or InnerPoints + 1 ? 0.5 : 1) / distance;
+                sum += (points[node] - points[0]) * weight;
+                weights += weight;
+            }
+
+            return points[0] + (sum * (1 / weights));
+        },
+        from: 0, to: 1);
+
+    /// <summary>The points between the ends that stand for the curve in a file.</summary>
+    public Point3[] Inner() => [.. Enumerable.Range(1, InnerPoints).Select(ShareOf).Select(At)];
 
     /// <summary>The point at a share of the way from the wire's start to its end.</summary>
     public Point3 At(double share)
@@ -52,6 +81,8 @@ internal readonly struct WireCurve : IEquatable<WireCurve>
     public override bool Equals(object? obj) => obj is WireCurve;
 
     public override int GetHashCode() => 0;
+
+    private static double ShareOf(int node) => (1 - double.CosPi(node / (InnerPoints + 1.0))) / 2;
 
     private double PolygonLength(int sides)
     {

@@ -46,6 +46,9 @@ internal sealed class GeometryListing(ListingText text, ListingLayout layout, St
                 WriteWire(layout.Helix, step, lastField: 8);
                 WriteTurn(card);
                 break;
+            case "GF":
+                text.Print(layout.Restored, step.FirstSegment, step.LastSegment);
+                break;
             case "GM":
                 text.Print(layout.Move, Value(0), Value(1), Value(2), Value(3), Value(4), Value(5), Value(6), Value(7), Value(8));
                 break;

@@ -67,6 +67,7 @@ internal sealed class NecListing(Stream stream, Deck deck, ListingLayout layout)
 
     public void End()
     {
+        ListStoredOnly();
         text.Print(layout.RunTime, milliseconds, milliseconds / 1000);
         text.Close();
     }
@@ -116,14 +117,8 @@ internal sealed class NecListing(Stream stream, Deck deck, ListingLayout layout)
     {
         if (result.Number == 1 || lastRuns.Contains(result.Number - 1))
         {
-            if (++structureIndex > 0)
-            {
-                WriteComments(text, layout, Structure);
-            }
-
-            new GeometryListing(text, layout, Structure, result.Solution.Mesh).Write();
-            cardsEchoed = 0;
-            gap = layout.AfterResults;
+            ListStoredOnly();
+            StartStructure(result.Solution.Mesh);
         }
 
         DeckRun? next = NextOfStructure(result);
@@ -144,6 +139,31 @@ internal sealed class NecListing(Stream stream, Deck deck, ListingLayout layout)
         {
             EchoCard();
             gap = new FieldListing(text, layout, result).Write(cardsEchoed - 1) ? layout.AfterResults : Form.None;
+        }
+    }
+
+    private void StartStructure(Mesh mesh)
+    {
+        if (++structureIndex > 0)
+        {
+            WriteComments(text, layout, Structure);
+        }
+
+        new GeometryListing(text, layout, Structure, mesh).Write();
+        cardsEchoed = 0;
+        gap = layout.AfterResults;
+    }
+
+    /// <summary>The structures that come next and have no run.</summary>
+    private void ListStoredOnly()
+    {
+        while (deck.Structures.ElementAtOrDefault(structureIndex + 1) is { RunCount: 0 } next)
+        {
+            StartStructure(new(next.Geometry.Wires, endsAreGrounded: next.GroundFlag > 0));
+            while (cardsEchoed < next.Cards.Length)
+            {
+                EchoCard();
+            }
         }
     }
 
@@ -196,5 +216,9 @@ internal sealed class NecListing(Stream stream, Deck deck, ListingLayout layout)
         }
 
         text.Print(layout.Card, card.Name, values);
+        if (card.Name == "WG" && deck.Stored.FirstOrDefault(file => file.Line == card.Line) is { } stored)
+        {
+            text.Print(layout.Stored, layout.FreeText(stored.Name), stored.Segments, stored.Frequency.Megahertz);
+        }
     }
 }

@@ -25,6 +25,12 @@ internal sealed record Card(string Name, int Line, Field[] Fields, string Commen
 
     public Origin Origin => new(Line);
 
+    /// <summary>Whether it asks for a solve.</summary>
+    public bool Executes => Name is "XQ" or "RP" or "NE" or "NH";
+
+    /// <summary>The file that a WG or GF card names, as it was written; or nothing.</summary>
+    public string FileName { get; init; } = "";
+
     /// <summary>Whether it is the EN that the deck lacks.</summary>
     public bool IsImplied { get; init; }
 
@@ -35,9 +41,9 @@ internal sealed record Card(string Name, int Line, Field[] Fields, string Commen
     {
         "CM" or "CE" => CardKind.Comment,
         "SY" => CardKind.Symbol,
-        "GW" or "GC" or "GA" or "GH" or "GM" or "GR" or "GS" or "GX" or "GE" => CardKind.Geometry,
+        "GW" or "GC" or "GA" or "GH" or "GM" or "GR" or "GS" or "GX" or "GE" or "GF" => CardKind.Geometry,
         "EK" or "EX" or "FR" or "GN" or "GD" or "KH" or "LD" or "TL" or "NT" or "CP" or "PT" or "PQ" or "PL" => CardKind.Control,
-        "RP" or "NE" or "NH" or "XQ" or "NX" or "EN" or "Z0" or "ZO" or "MP" or "GP" => CardKind.Control,
+        "RP" or "NE" or "NH" or "XQ" or "NX" or "EN" or "Z0" or "ZO" or "MP" or "GP" or "WG" => CardKind.Control,
         _ => CardKind.Unknown,
     };
 
@@ -45,8 +51,6 @@ internal sealed record Card(string Name, int Line, Field[] Fields, string Commen
     public static string? WhyUnsupported(string name) => name switch
     {
         "SP" or "SM" or "SC" => "describes a surface patch, and only wires are solved; model the surface as a wire grid",
-        "GF" => "reads a stored Green's function, which is not supported; put the wires that it stands for in this deck",
-        "WG" => "writes a Green's function file, which is not supported; remove it and solve the whole structure in one deck",
         "CW" => "is NEC-4's catenary wire, which is not supported; build the curve from GW cards",
         "IS" => "is NEC-4's insulated wire, which is not supported; use LD 7",
         "LE" or "LH" => "is NEC-4's near field along a line, which is not supported; use NE or NH",

@@ -127,7 +127,7 @@ internal sealed class CardReader
             }
 
             inHeading = card.Name == "NX";
-            cards.Add(card.Name is "EN" or "NX" ? card : card with { Fields = Evaluate(card, WithoutRemark(line[2..])) });
+            cards.Add(WithFields(card, line[2..]));
             if (card.Name == "EN")
             {
                 break;
@@ -135,6 +135,20 @@ internal sealed class CardReader
         }
 
         return stray is null ? cards : throw stray;
+    }
+
+    private Card WithFields(Card card, string body)
+    {
+        switch (card.Name)
+        {
+            case "EN" or "NX":
+                return card;
+            case "WG" or "GF":
+                (string numbers, string name) = FileNames.Split(WithoutRemark(FileNames.Unquoted(body)));
+                return card with { Fields = Evaluate(card, numbers), FileName = name };
+            default:
+                return card with { Fields = Evaluate(card, WithoutRemark(body)) };
+        }
     }
 
     private Field[] Evaluate(Card card, string body)

@@ -1,7 +1,7 @@
 namespace FastMom.Formats.Reading;
 
-/// <summary>The LD, TL and NT cards in force.</summary>
-internal sealed class CircuitCards(SegmentIndex index, int symmetricCell, List<Warning> warnings)
+/// <summary>The LD, TL and NT cards in force, and the loads of a stored structure, which no card removes.</summary>
+internal sealed class CircuitCards(SegmentIndex index, StoredPart? stored, int symmetricCell, List<Warning> warnings)
 {
     private readonly CardGroup<LoadCard> loads = new(warnings);
     private readonly CardGroup<Network> networks = new(warnings);
@@ -35,6 +35,7 @@ internal sealed class CircuitCards(SegmentIndex index, int symmetricCell, List<W
         }
 
         List<(int First, int Last)> ranges = index.FindRanges(card, 1, warnings);
+        ranges = stored?.Confined(card, load, ranges) ?? ranges;
         loadRanges = (loads.Count == 0 ? 0 : loadRanges) + ranges.Count;
         loads.Add(loadRanges <= DeckLimits.Loads
             ? new(card, load with { Origin = card.Origin with { WasMisread = type == 6 } }, ranges)
@@ -74,7 +75,8 @@ internal sealed class CircuitCards(SegmentIndex index, int symmetricCell, List<W
 
     /// <summary>The loads for a run, and the cards that they came from.</summary>
     /// <param name="trapFrequency">The frequency at which a trap has its Q, where its card names none.</param>
-    public (ImmutableArray<Load> Loads, ImmutableArray<LoadCard> Cards) UseLoads(Frequency trapFrequency)
+    /// <param name="toStore">Whether they are for WG instead.</param>
+    public (ImmutableArray<Load> Loads, ImmutableArray<LoadCard> Cards) UseLoads(Frequency trapFrequency, bool toStore)
     {
         ImmutableArray<LoadCard>.Builder cards = ImmutableArray.CreateBuilder<LoadCard>();
         ImmutableArray<Load>.Builder all = ImmutableArray.CreateBuilder<Load>();
@@ -84,7 +86,9 @@ internal sealed class CircuitCards(SegmentIndex index, int symmetricCell, List<W
             cards.Add(new(card, load, ranges));
         }
 
-        foreach ((_, Load load, List<(int First, int Last)> ranges) in symmetric.Apply(cards.ToImmutable()))
+        ImmutableArray<LoadCard> kept = stored?.Loads ?? [];
+        ImmutableArray<LoadCard> own = cards.DrainToImmutable();
+        foreach ((_, Load load, List<(int First, int Last)> ranges) in kept.AddRange(toStore ? symmetric.AsWritten(own) : symmetric.Apply(own)))
         {
             foreach ((int first, int last) in ranges)
             {
@@ -92,7 +96,7 @@ internal sealed class CircuitCards(SegmentIndex index, int symmetricCell, List<W
             }
         }
 
-        return (all.DrainToImmutable(), cards.DrainToImmutable());
+        return (all.DrainToImmutable(), kept.AddRange(own));
     }
 
     public ImmutableArray<Network> UseNetworks() => networks.Use();

@@ -6,6 +6,12 @@ internal static class DeckLimits
     /// <summary>Room for a wire and a load on every one of <see cref="Segments"/>, each on its own card and in full precision.</summary>
     public const int FileBytes = 256 << 20;
 
+    /// <summary>Over all the structures that a deck stores or reads from files.</summary>
+    public const int StoredBytes = 256 << 20;
+
+    /// <summary>WG and GF cards.</summary>
+    public const int StoredCards = 1_000;
+
     public const int LineLength = 100_000;
     public const int Nesting = 100;
 

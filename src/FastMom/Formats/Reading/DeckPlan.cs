@@ -1,3 +1,5 @@
+using FastMom.Formats.Stored;
+
 namespace FastMom.Formats.Reading;
 
 /// <summary>Sorts the cards of a deck into structures, and gathers their runs within the deck's limits.</summary>
@@ -17,6 +19,8 @@ internal sealed class DeckPlan(DeckOptions options)
 
     public List<Structure> Structures { get; } = [];
 
+    public StoredCards Stores => field ??= new(options.Folder, Warnings);
+
     public double? ReferenceImpedance { get; set; }
 
     /// <summary>Whether a structure without a source gets runs all the same, for looking at and not for solving.</summary>
@@ -25,7 +29,8 @@ internal sealed class DeckPlan(DeckOptions options)
     /// <summary>The wires of the structure whose control cards are being read, or null.</summary>
     public Antenna? Unfinished { get; private set; }
 
-    public void Read(string text)
+    /// <summary>Returns the files that the deck has stored.</summary>
+    public ImmutableArray<StoredFile> Read(string text)
     {
         List<Card> cards = CardReader.Read(text, options.Symbols, Warnings);
         if (cards is not [.., { Name: "EN" }])
@@ -43,6 +48,8 @@ internal sealed class DeckPlan(DeckOptions options)
                 first = last + 1;
             }
         }
+
+        return Stores.Finish(hasRuns: Runs.Count > 0);
     }
 
     public void Reserve(Card card, double runs, long partsEach, long pointsEach)
@@ -63,8 +70,6 @@ internal sealed class DeckPlan(DeckOptions options)
         Reserve(card, 1, Runs[run].Requests.Length, request.PointCount);
         Runs[run] = Runs[run].With(request);
     }
-
-    private static bool Executes(Card card) => card.Name is "XQ" or "RP" or "NE" or "NH";
 
     /// <summary>EZNEC signs its exports, as in "Written by EZNEC/Pro+ v. 7.0 in NEC-4.2 format."</summary>
     private static bool MarksNec4(Card comment)
@@ -94,7 +99,7 @@ internal sealed class DeckPlan(DeckOptions options)
             else if (card.Kind == CardKind.Control)
             {
                 controls.Add(card);
-                executed |= Executes(card) && shapes.Count > 0;
+                executed |= card.Executes && shapes.Count > 0;
             }
             else if (end is not null || (executed && card.Name != "GE"))
             {
@@ -113,8 +118,9 @@ internal sealed class DeckPlan(DeckOptions options)
 
         // What follows GE is often a remark.
         int flag = Math.Sign(end?.ValueOrZero(0) ?? 0), before = Runs.Count;
+        StoredPart? stored = shapes is [{ Name: "GF" } reading, ..] ? new(reading, Stores.Read(reading), Warnings) : null;
         var builder = new GeometryBuilder(DeckLimits.Segments - segments, options.TagRanges, Warnings);
-        Geometry geometry = builder.Build(shapes, overGround: flag != 0);
+        Geometry geometry = builder.Build(shapes, overGround: flag != 0, stored);
         if (geometry.Wires.IsEmpty)
         {
             throw shapes.Find(card => card.Name is "GW" or "GA" or "GH") is Card empty
@@ -126,10 +132,12 @@ internal sealed class DeckPlan(DeckOptions options)
 
         // 4nec2 makes a current source from a wire that it adds, and that ends NEC-2's symmetry.
         int cell = controls.Exists(card => card.Name == "EX" && card.ValueOrZero(0) == 6) ? 0 : geometry.Symmetry.CellSegments;
-        var structure = new Antenna { Wires = geometry.Wires, ConnectsToGround = end is null ? null : flag > 0 };
+        bool? connects = stored is not null ? stored.ConnectsToGround(end, geometry.Wires) : end is null ? null : flag > 0;
+        var structure = new Antenna { Wires = geometry.Wires, ConnectsToGround = connects };
         Unfinished = structure;
-        ImmutableArray<Card> ordered = new RunPlanner(structure, cell, isNec4, this).Plan(WithLateSettingsFirst(controls));
-        if (flag != 0 && !controls.Exists(card => card.Name == "GN"))
+        ImmutableArray<Card> ordered = new RunPlanner(structure, stored, cell, isNec4, this).Plan(WithLateSettingsFirst(controls));
+        bool hasGround = controls.Exists(card => card.Name == "GN") || stored?.Structure.Antenna.Ground.Kind > GroundKind.FreeSpace;
+        if (flag != 0 && !hasGround)
         {
             Warnings.Add(
                 end!.Warn("ground-card-no-effect", $"{flag} does not make a ground, so the antenna is in free space; add a GN card"));
@@ -145,7 +153,7 @@ internal sealed class DeckPlan(DeckOptions options)
     /// </summary>
     private ImmutableArray<Card> WithLateSettingsFirst(List<Card> cards)
     {
-        (int first, int last) = (cards.FindIndex(Executes), cards.FindLastIndex(Executes));
+        (int first, int last) = (cards.FindIndex(card => card.Executes), cards.FindLastIndex(card => card.Executes));
         if (first < 0)
         {
             return [.. cards];

@@ -19,15 +19,22 @@ internal sealed class GeometryBuilder
         transforms = new(wires, tagRanges, warnings);
     }
 
-    public int SegmentCount => wires.SegmentCount;
+    public int SegmentCount => wires.StoredSegments + wires.SegmentCount;
 
     /// <summary>The wires, the cards that made them, and the symmetry that GR or GX left them with.</summary>
     /// <param name="cards">The geometry cards, without GE.</param>
     /// <param name="overGround">Whether GE announces a ground, which spoils a symmetry that does not keep heights.</param>
-    public Geometry Build(List<Card> cards, bool overGround)
+    /// <param name="stored">What the first card has read, if that is GF.</param>
+    public Geometry Build(List<Card> cards, bool overGround, StoredPart? stored)
     {
         var steps = new List<GeometryStep>();
-        for (int i = 0; i < cards.Count; i++)
+        if (stored is not null)
+        {
+            wires.StartAfter(cards[0], stored);
+            steps.Add(new(cards[0], null, 1, SegmentCount));
+        }
+
+        for (int i = steps.Count; i < cards.Count; i++)
         {
             (Card card, int before) = (cards[i], SegmentCount);
             Card? taper = card.Name == "GW" && i + 1 < cards.Count && cards[i + 1].Name == "GC" ? cards[++i] : null;
@@ -35,7 +42,7 @@ internal sealed class GeometryBuilder
             steps.Add(new(card, taper, before + 1, SegmentCount));
         }
 
-        Symmetry symmetry = wires.Symmetry;
+        Symmetry symmetry = stored is null ? wires.Symmetry : default;
         symmetry = !overGround ? symmetry
             : Math.Abs(symmetry.Flag) > 2 ? default
             : symmetry.Flag == 2 ? symmetry with { CellSegments = 2 * symmetry.CellSegments }
@@ -43,7 +50,7 @@ internal sealed class GeometryBuilder
         IEnumerable<Wire> built = transforms.RangeActed
             ? wires.Select(wire => wire with { Origin = wire.Origin with { WasMisread = true } })
             : wires;
-        return new([.. built], [.. steps], symmetry);
+        return new([.. stored?.Wires ?? [], .. built], [.. steps], symmetry);
     }
 
     private static void RequireValues(Card card, int fields)
@@ -59,7 +66,8 @@ internal sealed class GeometryBuilder
     {
         if (card.Name is "GM" or "GR" or "GX" or "GS" && wires.Count == 0)
         {
-            warnings.Add(card.Warn("card-ignored", $"acts on the wires above it, and there are none; move it below them"));
+            string which = wires.Stored is null ? "wires" : "new wires";
+            warnings.Add(card.Warn("card-ignored", $"acts on the {which} above it, and there are none; move it below them"));
             return;
         }
 
@@ -78,6 +86,7 @@ internal sealed class GeometryBuilder
             case "GR": transforms.Revolve(card); break;
             case "GX": transforms.Reflect(card); break;
             case "GS": transforms.Scale(card); break;
+            case "GF": throw card.Refuse($"must be the first geometry card, and a structure has only one; move it above the wires");
             default: throw card.Refuse($"must come straight after the GW card that it tapers; move it there");
         }
     }

@@ -11,6 +11,13 @@ internal sealed class GroundCards(bool isNec4, List<Warning> warnings)
     private Card? unusedGround;
     private Card? unusedMedium;
 
+    /// <summary>Starts from a stored structure's ground. The arguments after it are those of <see cref="Use"/>.</summary>
+    public void Restore(Ground stored, Frequency first, Func<bool> hasOtherFrequency)
+    {
+        ground = stored;
+        Use(first, hasOtherFrequency);
+    }
+
     public void ReadGround(Card card)
     {
         if (unusedGround is not null)

@@ -1,13 +1,13 @@
 namespace FastMom.Formats.Reading;
 
-/// <summary>The segments, counted over the whole structure, that NEC-4's GM names by tag, segment, tag and segment.</summary>
+/// <summary>The segments, counted over all but a stored structure, that NEC-4's GM names by tag, segment, tag and segment.</summary>
 internal readonly record struct MoveRange(int First, int Last)
 {
     private const int FirstTag = 8;
     private const int LastTag = 10;
 
     /// <summary>The card's range, or null where it has NEC-2's one tag. A blank start or end is that of its tag.</summary>
-    public static MoveRange? Of(Card written, List<Wire> wires, List<Warning> warnings)
+    public static MoveRange? Of(Card written, WireList wires, List<Warning> warnings)
     {
         Field[] added = [.. written.Fields.Skip(FirstTag + 1)];
         if (Array.Exists(added, field => field.Fault is not null))
@@ -26,12 +26,17 @@ internal readonly record struct MoveRange(int First, int Last)
             return null;
         }
 
-        var index = new SegmentIndex([.. wires]);
+        var index = new SegmentIndex([.. wires.Stored?.Wires ?? [], .. wires]);
         Card card = PercentPositions.Resolve(written, index, warnings);
         int first = index.Find(card, FirstTag, blank: 1);
         int last = index.Find(card, LastTag, blank: index.CountOf(card.Integer(LastTag)));
+        if (last <= wires.StoredSegments)
+        {
+            throw card.Refuse($"names only stored segments, which cannot be moved or copied; do that above their WG card");
+        }
+
         return first <= last
-            ? new(first, last)
+            ? new(first - wires.StoredSegments, last - wires.StoredSegments)
             : throw card.Refuse($"runs from segment {first} of the whole structure back to {last}; give the earlier end first");
     }
 

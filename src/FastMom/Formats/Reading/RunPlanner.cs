@@ -1,3 +1,5 @@
+using FastMom.Formats.Stored;
+
 namespace FastMom.Formats.Reading;
 
 /// <summary>Carries out the control cards of one structure by NEC-2's rules, and notes each run that they ask for.</summary>
@@ -8,6 +10,7 @@ internal sealed class RunPlanner
     private static readonly Frequency DefaultFrequency = Frequency.FromMegahertz(299.8);
 
     private readonly Antenna structure;
+    private readonly StoredStructure? stored;
     private readonly DeckPlan plan;
     private readonly SegmentIndex index;
     private readonly SourceCards sources;
@@ -26,7 +29,8 @@ internal sealed class RunPlanner
     /// <summary>Looks ahead at the FR cards, and so only for the rare ground that needs it.</summary>
     private Lazy<Frequency[]> someFrequencies = new([]);
 
-    private Method method;
+    /// <summary>What EK and KH have set.</summary>
+    private Method kernel = Method.Default;
     private Change change = Change.Frequency;
     private PrintChoice currents = PrintChoice.Everything;
     private PrintChoice charges = PrintChoice.Nothing;
@@ -37,16 +41,17 @@ internal sealed class RunPlanner
     private int runsPerFrequency;
 
     /// <param name="structure">The wires.</param>
+    /// <param name="stored">The part of them that GF has read, or null.</param>
     /// <param name="symmetricCell">The segments in a section whose loads repeat, or 0.</param>
     /// <param name="isNec4">Whether the deck says that it was written for NEC-4.</param>
     /// <param name="plan">Receives the runs.</param>
-    public RunPlanner(Antenna structure, int symmetricCell, bool isNec4, DeckPlan plan)
+    public RunPlanner(Antenna structure, StoredPart? stored, int symmetricCell, bool isNec4, DeckPlan plan)
     {
         (this.structure, this.plan, index) = (structure, plan, new(structure.Wires));
         (sources, circuit, ground, coupled) =
-            (new(index, plan.Warnings), new(index, symmetricCell, plan.Warnings), new(isNec4, plan.Warnings), new(plan.Warnings));
-        frequencies = plan.Options.Frequencies.IsDefaultOrEmpty ? [DefaultFrequency] : plan.Options.Frequencies;
-        method = new() { Formulation = plan.Options.Formulation, Refinement = plan.Options.Refinement };
+            (new(index, plan.Warnings), new(index, stored, symmetricCell, plan.Warnings), new(isNec4, plan.Warnings), new(plan.Warnings));
+        this.stored = stored?.Structure;
+        frequencies = plan.Options.Frequencies.IsDefaultOrEmpty ? [this.stored?.Frequency ?? DefaultFrequency] : plan.Options.Frequencies;
     }
 
     /// <param name="written">The control cards, of which the last is NX or EN.</param>
@@ -55,13 +60,23 @@ internal sealed class RunPlanner
     {
         ImmutableArray<Card> cards = [.. written.Select(card => PercentPositions.Resolve(card, index, plan.Warnings))];
         someFrequencies = new(() => SomeFrequencies(cards));
+        if (stored is not null)
+        {
+            Restore(stored);
+        }
+
         string previous = "";
         int firstSource = cards.ToList().FindIndex(card => card.Name is "EX" or "CP");
+        bool onlyStores = firstSource < 0 && !plan.NeedsNoSource && cards.Any(card => card.Name == "WG");
         for (int at = 0; at < cards.Length - 1; at++)
         {
             Card card = cards[at];
             string group = card.Name == "TL" ? "NT" : card.Name;
-            if (card.Name is "RP" or "NE" or "NH" or "XQ")
+            if (card.Executes && onlyStores)
+            {
+                plan.Warnings.Add(card.Warn("card-ignored", $"has nothing to solve, since the structure is only stored; add an EX card, or remove it"));
+            }
+            else if (card.Executes)
             {
                 Request(card, at, isEarly: at < firstSource);
             }
@@ -74,7 +89,7 @@ internal sealed class RunPlanner
             previous = group is "PT" or "PQ" or "PL" or "MP" or "Z0" or "ZO" ? previous : group;
         }
 
-        if (change > Change.Fields)
+        if (change > Change.Fields && !onlyStores)
         {
             Execute(cards[^1], cards.Length - 2, []);
         }
@@ -143,6 +158,9 @@ internal sealed class RunPlanner
             case "GD":
                 ground.ReadMedium(card);
                 return Change.Fields;
+            case "WG":
+                Store(card);
+                return Change.None;
             case "PT":
                 currents = PrintChoice.Of(card, index, plan.Warnings);
                 return Change.None;
@@ -162,6 +180,33 @@ internal sealed class RunPlanner
                 return Change.None;
         }
     }
+
+    private void Restore(StoredStructure part)
+    {
+        onCard = [part.Frequency];
+        kernel = kernel with { ExtendedKernel = part.ExtendedKernel, InteractionRange = part.InteractionRange };
+        ground.Restore(part.Antenna.Ground, part.Frequency, () => HasOtherThan(part.Frequency));
+    }
+
+    /// <summary>The structure as the next run would have it, at that run's first frequency.</summary>
+    private void Store(Card card)
+    {
+        Antenna model = UseMatrix(toStore: true).Model;
+        plan.Reserve(card, 1, model.Wires.Length + model.Loads.Length, 0);
+        plan.Stores.Write(card, new(model, frequencies[0], kernel.ExtendedKernel, kernel.InteractionRange));
+    }
+
+    /// <summary>The structure with the loads and the ground that are in force, and the cards of those loads.</summary>
+    private (Antenna Model, ImmutableArray<LoadCard> LoadCards) UseMatrix(bool toStore)
+    {
+        Frequency first = onCard.IsEmpty ? frequencies[0] : onCard[0];
+        trapFrequency ??= first;
+        unusedFrequency = null;
+        (ImmutableArray<Load> loads, ImmutableArray<LoadCard> loadCards) = circuit.UseLoads(trapFrequency.Value, toStore);
+        return (structure with { Loads = loads, Ground = ground.Use(first, () => HasOtherThan(first)) }, loadCards);
+    }
+
+    private bool HasOtherThan(Frequency frequency) => someFrequencies.Value.Any(other => other != frequency);
 
     private void SetFrequencies(Card card)
     {
@@ -193,11 +238,15 @@ internal sealed class RunPlanner
             throw card.Refuse($"has a range of {card.Real(4)} wavelengths; give one above 0 in field 5");
         }
 
-        // The converging formulations have their own kernel, and approximate nothing at a distance.
-        method = method.Formulation != Formulation.Nec2 ? method
-            : card.Name == "EK" ? method with { ExtendedKernel = card.ValueOrZero(0) != -1 }
-            : method with { InteractionRange = card.Real(4) };
+        kernel = card.Name == "EK" ? kernel with { ExtendedKernel = card.ValueOrZero(0) != -1 } : kernel with { InteractionRange = card.Real(4) };
     }
+
+    /// <summary>The converging formulations have their own kernel, and approximate nothing at a distance.</summary>
+    private Method MethodInForce() => (plan.Options.Formulation == Formulation.Nec2 ? kernel : Method.Default) with
+    {
+        Formulation = plan.Options.Formulation,
+        Refinement = plan.Options.Refinement,
+    };
 
     private void Couple(Card card, bool continues)
     {
@@ -270,24 +319,23 @@ internal sealed class RunPlanner
                 $"nothing drives the antenna; add an EX card above this line, such as EX 0 TAG SEGMENT 0 1 0", card.Line);
         }
 
-        Frequency first = onCard.IsEmpty ? frequencies[0] : onCard[0];
-        trapFrequency ??= first;
-        (ImmutableArray<Load> loads, ImmutableArray<LoadCard> loadCards) = circuit.UseLoads(trapFrequency.Value);
-        Ground below = ground.Use(first, hasOtherFrequency: () => someFrequencies.Value.Any(other => other != first));
-        Antenna model = structure with { Loads = loads, Networks = circuit.UseNetworks(), Ground = below };
+        Card asking = card.Name is "EN" or "NX" ? unusedFrequency ?? card : card;
+        (Antenna model, ImmutableArray<LoadCard> loadCards) = UseMatrix(toStore: false);
+        model = model with { Networks = circuit.UseNetworks() };
         ImmutableArray<FieldRequest> fields =
             ImmutableArray.CreateRange([.. waiting, .. requests], (FieldRequest request) => request with { PrintedAt = at });
         plan.Reserve(
-            sources.Steps > 1 ? sources.Last! : card.Name is "EN" or "NX" ? unusedFrequency ?? card : card,
+            sources.Steps > 1 ? sources.Last! : asking,
             (double)frequencies.Length * sources.Steps,
-            index.Count + loads.Length + model.Networks.Length + (ports.Length * ports.Length),
+            index.Count + model.Loads.Length + model.Networks.Length + (ports.Length * ports.Length),
             fields.Sum(request => request.PointCount));
 
         List<ImmutableArray<Source>> excitations = sources.Last is null
             ? [plan.NeedsNoSource ? [] : [new VoltageSource(ports[0], 1)]]
-            : sources.Use(overGround: below.Kind != GroundKind.FreeSpace);
+            : sources.Use(overGround: model.Ground.Kind != GroundKind.FreeSpace);
         List<Antenna> models = excitations.ConvertAll(drive => model with { Sources = drive });
         var setting = new RunSetting(at, loadCards, sources.Last, currents, charges);
+        Method method = MethodInForce();
         change = frequencies.Length > 1 ? Change.Frequency : change;
         foreach (Frequency frequency in frequencies)
         {
@@ -302,7 +350,7 @@ internal sealed class RunPlanner
 
         waiting.Clear();
         onCard = onCard.IsEmpty ? [] : [onCard[^1]];
-        (change, unusedFrequency, executedAt, runsPerFrequency) = (Change.None, null, at, models.Count);
+        (change, executedAt, runsPerFrequency) = (Change.None, at, models.Count);
 
         // Frequencies from the options hold for every card, since the deck was not written with that sweep in mind.
         if (plan.Options.Frequencies.IsDefaultOrEmpty)

@@ -15,6 +15,10 @@ internal sealed record Geometry(ImmutableArray<Wire> Wires, ImmutableArray<Geome
 /// <param name="Geometry">Its wires.</param>
 /// <param name="GroundFlag">The first field of its GE card.</param>
 /// <param name="Cards">Its control cards, in the order in which they act.</param>
-/// <param name="RunCount">How many of the deck's runs are its own.</param>
+/// <param name="RunCount">How many of the deck's runs are its own. One that is only stored has none.</param>
 internal sealed record Structure(
-    ImmutableArray<string> Comments, Geometry Geometry, int GroundFlag, ImmutableArray<Card> Cards, int RunCount);
+    ImmutableArray<string> Comments, Geometry Geometry, int GroundFlag, ImmutableArray<Card> Cards, int RunCount)
+{
+    /// <summary>Whether an FR card or a stored structure gives it one.</summary>
+    public bool HasFrequency => Cards.Any(card => card.Name == "FR") || Geometry.Steps[0].Card.Name == "GF";
+}

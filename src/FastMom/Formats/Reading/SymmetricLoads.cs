@@ -15,7 +15,7 @@ internal sealed class SymmetricLoads(int cell, int count, List<Warning> warnings
 
     public ImmutableArray<LoadCard> Apply(ImmutableArray<LoadCard> written)
     {
-        if (cell == 0 || cell == count || AreAlikeInEverySection(written))
+        if (!Differ(written))
         {
             return written;
         }
@@ -35,9 +35,22 @@ internal sealed class SymmetricLoads(int cell, int count, List<Warning> warnings
             throw written[^1].Card.Refuse($"passes the limit of {DeckLimits.Loads} loaded ranges over all symmetric sections; use fewer");
         }
 
-        Warn(written);
+        Warn(written, $"as in NEC-2 each takes the loads of segments 1 to {cell}; {Mend}");
         return [.. repeated.Select(load => load with { Ranges = InEverySection(load.Ranges) })];
     }
+
+    /// <summary>For a structure that is stored. The wires that complete it end the symmetry, as they would in one deck.</summary>
+    public ImmutableArray<LoadCard> AsWritten(ImmutableArray<LoadCard> written)
+    {
+        if (Differ(written))
+        {
+            Warn(written, $"WG stores it as written, where NEC-2 would repeat the first section's loads; to have them on all, give each its card");
+        }
+
+        return written;
+    }
+
+    private bool Differ(ImmutableArray<LoadCard> written) => cell != 0 && cell != count && !AreAlikeInEverySection(written);
 
     private List<(int First, int Last)> InEverySection(List<(int First, int Last)> ranges) => ranges is [(1, int end)] && end == cell
         ? [(1, count)]
@@ -63,16 +76,14 @@ internal sealed class SymmetricLoads(int cell, int count, List<Warning> warnings
         return steps.All(step => steps.GetValueOrDefault((step.Key.Load, (step.Key.Place + cell) % count)) == step.Value);
     }
 
-    private void Warn(ImmutableArray<LoadCard> written)
+    private void Warn(ImmutableArray<LoadCard> written, FormattableString outcome)
     {
         // Cards that are alike in every section by themselves, or with others of their value, are not to blame.
         LoadCard blamed = written.GroupBy(load => load.Load with { Origin = default })
             .First(like => !AreAlikeInEverySection([.. like])).First();
         if (warnedLines.Add(blamed.Card.Line))
         {
-            warnings.Add(blamed.Card.Warn(
-                "symmetric-loads",
-                $"differs among the {count / cell} symmetric sections; as in NEC-2 each takes the loads of segments 1 to {cell}; {Mend}"));
+            warnings.Add(blamed.Card.Warn("symmetric-loads", $"differs among the {count / cell} symmetric sections; {outcome}"));
         }
     }
 }

@@ -141,7 +141,8 @@ internal sealed class TransformCards(WireList wires, bool tagRanges, List<Warnin
     private List<int> WiresToMove(Card card)
     {
         double tag = Math.Floor(card.Real(8) + 0.5), lastTag = Math.Round(card.Real(8) % 1 * 1000);
-        int first = tag == 0 ? 0 : wires.FindIndex(wire => wire.Tag == tag);
+        bool isStored = wires.Stored?.Wires.Any(wire => wire.Tag == tag) is true;
+        int first = tag == 0 || isStored ? 0 : wires.FindIndex(wire => wire.Tag == tag);
         if (first < 0)
         {
             throw card.Refuse($"starts at tag {tag}, which no wire has; use one of the tags that exist: {Tags()}");

@@ -51,6 +51,8 @@ internal static class FortranLayout
             + " {0:5}  RADIUS OF HELIX =  {3:8.3f}  {8.3f}  {8.3f}  {8.3f}{>7}{11.5f}{8}    {5} {5}   {5}"),
         Cone = Of("     THE CONE ANGLE OF THE SPIRAL IS{10.4f}"),
         Pitch = Of("     THE PITCH ANGLE IS{10.4f}\n     THE LENGTH OF WIRE/TURN IS{10.4f}"),
+        Restored = Of("      SEGMENTS{2} TO{8} ARE THOSE OF A STORED STRUCTURE"),
+        Stored = Of("\n STRUCTURE OF{8} SEGMENTS AT{11.4e} MHZ STORED IN {text}\n"),
         Move = Of("      THE STRUCTURE HAS BEEN MOVED, MOVE DATA CARD IS -\n      {3}{5}{7*10.5f}"),
         Rotation = Of("      STRUCTURE ROTATED ABOUT Z-AXIS{3} TIMES.  LABELS INCREMENTED BY{5}"),
         Reflection = Of("      STRUCTURE REFLECTED ALONG THE AXES { |X} { |Y} { |Z}.  TAGS INCREMENTED BY{5}"),

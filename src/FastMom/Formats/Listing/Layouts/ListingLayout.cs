@@ -56,6 +56,12 @@ internal sealed record ListingLayout
     /// <summary>Degrees, the length of a turn.</summary>
     public required Form Pitch { get; init; }
 
+    /// <summary>The first and the last segment that GF has read.</summary>
+    public required Form Restored { get; init; }
+
+    /// <summary>The segments that WG has stored, megahertz, and the file's name as text.</summary>
+    public required Form Stored { get; init; }
+
     /// <summary>The card's nine fields.</summary>
     public required Form Move { get; init; }
 

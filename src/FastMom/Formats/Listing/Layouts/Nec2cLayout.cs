@@ -45,6 +45,8 @@ internal static class Nec2cLayout
             + "\n{>7}RADIUS X1:{3:8.3f} Y1:{8.3f} X2:{8.3f} Y2:{8.3f} "),
         Cone = Of("{>7}THE CONE ANGLE OF THE SPIRAL IS{11.4f}"),
         Pitch = Of("{>7}THE PITCH ANGLE IS:{1.4f}    THE LENGTH OF WIRE/TURN IS:{1.4f}"),
+        Restored = Of("     SEGMENTS{1} TO{1} ARE THOSE OF A STORED STRUCTURE"),
+        Stored = Of("\n  STRUCTURE OF{1} SEGMENTS AT{11.4e} MHz STORED IN {text}\n"),
         Move = Of("     THE STRUCTURE HAS BEEN MOVED, MOVE DATA CARD IS:\n{2*6}{7*11.5f}"),
         Rotation = Of("  STRUCTURE ROTATED ABOUT Z-AXIS{1} TIMES - LABELS INCREMENTED BY{1}"),
         Reflection = Of("      STRUCTURE REFLECTED ALONG THE AXES {*|X} {*|Y} {*|Z} - TAGS INCREMENTED BY{1}"),
