@@ -11,7 +11,7 @@ The ground is the plane z = 0.
 from . import plot
 from ._batch import solve_many
 from ._builder import Part
-from ._circuit import Conductor, CurrentElement, DistributedLoad, Insulation, Line, Load, PlaneWave, Source, TwoPort
+from ._circuit import Conductor, CurrentElement, DistributedLoad, Insulation, Line, Load, PlaneWave, Sheath, Source, TwoPort
 from ._errors import ConvergenceError, DeckError, FastMomWarning, SolverError
 from ._factors import Factors
 from ._fields import GroundWave, NearField, Pattern
@@ -53,6 +53,7 @@ __all__ = [
     "Ports",
     "Result",
     "Screen",
+    "Sheath",
     "SolverError",
     "Source",
     "TwoPort",

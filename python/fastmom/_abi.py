@@ -99,6 +99,7 @@ class FieldKind(IntEnum):
 
 EQUATIONS = {"nec2": 0, "pocklington": 1, "hallen": 2}
 SOLVERS = {"auto": 0, "dense": 1, "compressed": 2}
+DIALECTS = {"auto": 0, "nec2": 2, "nec4": 4}
 SWEEPS = {"auto": 0, "direct": 1}
 GROUNDS = {"free-space": 0, "perfect": 1, "reflection": 2, "sommerfeld": 3, "mininec": 4}
 CLIFFS = {"linear": 1, "circular": 2}

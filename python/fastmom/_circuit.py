@@ -13,7 +13,7 @@ from ._values import Point, flag, phasor, point, positive, real, wrong_value
 
 # The kinds of fastmom_model_add_source and fastmom_model_add_load.
 _VOLTAGE, _CURRENT = 0, 1
-_SERIES, _PARALLEL, _SERIES_PER_METRE, _IMPEDANCE, _CONDUCTOR, _INSULATION = 0, 1, 2, 4, 5, 7
+_SERIES, _PARALLEL, _SERIES_PER_METRE, _IMPEDANCE, _CONDUCTOR, _INSULATION, _SHEATH = 0, 1, 2, 4, 5, 7, 8
 
 
 def _phasors(*values: complex) -> bytes:
@@ -202,6 +202,30 @@ class Insulation(Part):
 
     def _apply(self, builder: Builder, name: Name) -> None:
         _load_all(builder, self.on, _INSULATION, self.permittivity, self.radius)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sheath(Part):
+    """A thin dielectric on wires, which may have loss, as on NEC-4's IS card. It lacks the empirical factor of `Insulation`.
+
+    Attributes:
+        permittivity: Relative.
+        radius: The sheath's outer radius, in metres.
+        conductivity: Siemens per metre.
+        on: A name or several, or None for all wires. A wire takes only one sheath.
+    """
+
+    permittivity: float
+    radius: float
+    conductivity: float = 0.0
+    on: Names = None
+    _group = "loads"
+
+    def __post_init__(self) -> None:
+        self._check(permittivity=positive, radius=positive, conductivity=real, on=checked_names)
+
+    def _apply(self, builder: Builder, name: Name) -> None:
+        _load_all(builder, self.on, _SHEATH, self.permittivity, self.conductivity, self.radius)
 
 
 @dataclass(frozen=True)

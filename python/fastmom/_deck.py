@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from . import _values
-from ._abi import EQUATIONS, Flag, Quantity
+from ._abi import DIALECTS, EQUATIONS, Flag, Quantity
 from ._builder import Piece
 from ._handle import Handle
 from ._options import NEC2, Method
@@ -48,6 +48,7 @@ class Deck(Stored):
     name: str
     variant: int | None = None
     stored: bytes | None = None
+    dialect: str = "auto"
 
     def at(self, path: bytes) -> Deck:
         """The same deck as the file at a path, beside which it reads and writes its stored structures now."""
@@ -151,7 +152,7 @@ class Deck(Stored):
     def _parse(self, function: str, method: Method, *place: object) -> Handle:
         settings = [f"{name}={value}".encode() for name, value in self.symbols.items()]
         symbols = (ctypes.c_char_p * (len(settings) + 1))(*settings) if settings else None
-        flags = Flag.TAG_RANGES if self.tag_ranges else 0
+        flags = DIALECTS[self.dialect] | (Flag.TAG_RANGES if self.tag_ranges else 0)
         return Handle(function, self.text, len(self.text), EQUATIONS[method.equation], symbols, flags, *place)
 
     @cached

@@ -28,6 +28,7 @@ _IN_PYTHON = (
     (re.compile(r"'fastmom run --tolerance ([\d.e-]+)'"), r"solve(tolerance=\1)"),
     (re.compile(r"'fastmom (?:converge|run --tolerance)'"), "solve(tolerance=...)"),
     (re.compile(r"--tag-ranges"), "tag_ranges=True"),
+    (re.compile(r"--dialect (\w+)"), r"dialect='\1'"),
     (re.compile(r"--true-curves"), "true_curves=True"),
     (re.compile(r"--threads"), "threads="),
     (re.compile(r"--json"), "the result"),

@@ -7,13 +7,13 @@ import itertools
 import os
 from collections.abc import Container, Iterator, Mapping, Sequence
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _notebook, _values
-from ._abi import MOST_DECK_BYTES, PARTS, Quantity
+from ._abi import DIALECTS, MOST_DECK_BYTES, PARTS, Quantity
 from ._builder import Name, Names, Part, Place, checked_name, checked_names, checked_place
 from ._deck import Deck, checked_symbols
 from ._errors import FastMomWarning
@@ -30,6 +30,8 @@ from ._wires import Wire
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+Dialect: TypeAlias = Literal["auto", "nec2", "nec4"]
 
 
 class Model(Stored):
@@ -317,12 +319,13 @@ def checked_z0(z0: float | None) -> float | None:
     return None if z0 is None else _values.positive("z0", z0)
 
 
-def loads(text: str | bytes, /, *, tag_ranges: bool = False, **symbols: float | str) -> Model:
+def loads(text: str | bytes, /, *, tag_ranges: bool = False, dialect: Dialect = "auto", **symbols: float | str) -> Model:
     """Reads a NEC-2 deck, with 4nec2's extensions, from its text. It touches no file.
 
     Args:
         text: The cards. Bytes may be UTF-8, UTF-16, UTF-32 or Windows-1252.
         tag_ranges: Whether GS and GM act only on the ranges of tags that they name, unlike NEC-2.
+        dialect: How to read a card that NEC-2 and NEC-4 read differently. "auto" takes the likelier reading, and warns.
         **symbols: Numbers or expressions that replace the deck's SY symbols, in any case.
 
     Raises:
@@ -331,10 +334,10 @@ def loads(text: str | bytes, /, *, tag_ranges: bool = False, **symbols: float | 
     """
     if not isinstance(text, str | bytes | bytearray):
         raise _values.wrong_type("the deck", text, "its text as str or bytes, or use fastmom.load for a file")
-    return _read(text.encode(errors="replace") if isinstance(text, str) else bytes(text), None, tag_ranges, symbols)
+    return _read(text.encode(errors="replace") if isinstance(text, str) else bytes(text), None, tag_ranges, dialect, symbols)
 
 
-def load(path: str | os.PathLike[str], /, *, tag_ranges: bool = False, **symbols: float | str) -> Model:
+def load(path: str | os.PathLike[str], /, *, tag_ranges: bool = False, dialect: Dialect = "auto", **symbols: float | str) -> Model:
     """Reads a deck from a file, as `loads` does. Its GF cards read beside it and its WG cards write there, now and never again."""
     if isinstance(path, str) and "\n" in path and not os.path.exists(path):
         raise ValueError("the path has several lines, so it looks like a deck's text; use fastmom.loads")
@@ -342,14 +345,16 @@ def load(path: str | os.PathLike[str], /, *, tag_ranges: bool = False, **symbols
     with open(os.fspath(path), "rb") as file:
         while len(text) <= MOST_DECK_BYTES and (block := file.read(1 << 16)):
             text += block
-    return _read(bytes(text), os.fsencode(path), tag_ranges, symbols)
+    return _read(bytes(text), os.fsencode(path), tag_ranges, dialect, symbols)
 
 
-def _read(text: bytes, path: bytes | None, tag_ranges: bool, symbols: Mapping[str, object]) -> Model:
+def _read(text: bytes, path: bytes | None, tag_ranges: bool, dialect: str, symbols: Mapping[str, object]) -> Model:
     if len(text) > MOST_DECK_BYTES:
         raise ValueError(f"the deck is larger than the limit of {MOST_DECK_BYTES >> 20} MiB; check that it is the right file")
     model = Model()
-    deck = Deck(text, checked_symbols(symbols), _values.flag("tag_ranges", tag_ranges), os.fsdecode(os.path.basename(path or b"")))
+    name = os.fsdecode(os.path.basename(path or b""))
+    dialect = _values.choice("dialect", dialect, DIALECTS)
+    deck = Deck(text, checked_symbols(symbols), _values.flag("tag_ranges", tag_ranges), name, dialect=dialect)
     model._deck = deck if path is None else deck.at(path)
     model._deck.handle()
     return model

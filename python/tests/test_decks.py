@@ -178,3 +178,13 @@ def test_a_stored_structure_is_read_once_and_travels_in_a_pickle(tmp_path):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["a.nec", "b.nec"]
     with pytest.raises(fm.DeckError, match="no folder"):
         fm.loads((tmp_path / "b.nec").read_text())
+
+
+def test_the_dialect_decides_what_ground_3_is():
+    cards = WIRE_CARDS + FED + "GN 3 0 0 0 13 0.005\n"
+    assert "dialect='nec4'" in fm.loads(cards).warnings[0].message
+    model = pickle.loads(pickle.dumps(fm.loads(cards, dialect="nec4")))
+    assert model.warnings == ()
+    assert np.array_equal(model.solve().impedance, fm.loads(cards.replace("GN 3", "GN 2")).solve().impedance)
+    with pytest.raises(ValueError, match="'nec2' or 'nec4'"):
+        fm.loads(cards, dialect="nec5")

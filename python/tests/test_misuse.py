@@ -28,6 +28,7 @@ PARTS = [
     fm.DistributedLoad(resistance=1),
     fm.Conductor(1e7),
     fm.Insulation(permittivity=2, radius=0.003),
+    fm.Sheath(permittivity=2, radius=0.003),
     fm.Line("a", "b", impedance=50),
     fm.TwoPort("a", "b", y11=1, y12=0, y22=1),
     fm.Ground("sommerfeld", permittivity=13, conductivity=0.005),

@@ -24,6 +24,7 @@ SOIL = {"permittivity": 13, "conductivity": 0.005}
         ([FEED, fm.Conductor(1e5)], FED + "LD 5 0 0 0 1e5\n"),
         ([FEED, fm.Conductor(1e5, on=["a", 1, "a"])], FED + "LD 5 1 0 0 1e5\n"),
         ([FEED, fm.Insulation(permittivity=3, radius=0.004, on="b")], FED + "LD 7 2 0 0 3 0.004\n"),
+        ([FEED, fm.Sheath(permittivity=3, conductivity=0.01, radius=0.004, on="b")], FED + "IS 0 2 0 0 3 0.01 0.004\n"),
         ([FEED, fm.Line("a", "b", impedance=300)], FED + "TL 1 5 2 4 300\n"),
         ([FEED, fm.Line("a", "b", impedance=75, length=0.4, crossed=True, end_shunt=0.01j)], FED + "TL 1 5 2 4 -75 0.4 0 0 0 0.01\n"),
         ([FEED, fm.TwoPort("a", "b", y11=0.01, y12=-0.004j, y22=0.02 + 0.01j)], FED + "NT 1 5 2 4 0.01 0 0 -0.004 0.02 0.01\n"),

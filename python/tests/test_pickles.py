@@ -14,8 +14,8 @@ from test_misuse import PARTS
 
 
 def samples():
-    """One of everything that can be pickled. format-N.pickle holds them as that format's first release wrote them."""
-    built = pair(*(part for part in PARTS if not isinstance(part, fm.Ground)), fm.Source("a", 2j))
+    """One of all that the first release could pickle. format-N.pickle holds them as that format's first release wrote them."""
+    built = pair(*(part for part in PARTS if not isinstance(part, fm.Ground | fm.Sheath)), fm.Source("a", 2j))
     screen, cliff = fm.Screen(count=8, length=1, wire_radius=1e-3), fm.Cliff(permittivity=81, conductivity=5, distance=3)
     built.add(fm.Ground("reflection", permittivity=13, conductivity=0.005, screen=screen, cliff=cliff))
     changed = fm.loads("SY h=0.24\nGW 1 9 0 0 -h 0 0 h 0.001\nLD 5 0 0 0 1e5\nEX 0 1 5 0 1\nFR 0 3 0 0 280 10\n", h=0.23)
@@ -42,6 +42,7 @@ def assert_whole(stored):
 def test_everything_survives_a_pickle_and_a_deep_copy():
     assert_whole(pickle.loads(pickle.dumps(samples())))
     assert_whole(copy.deepcopy(samples()))
+    assert pickle.loads(pickle.dumps(PARTS)) == PARTS
 
 
 @pytest.mark.parametrize("version", range(1, _stored.FORMAT + 1))

@@ -183,7 +183,8 @@ enum {
     FASTMOM_LOAD_PARALLEL_PER_METRE = 3,
     FASTMOM_LOAD_IMPEDANCE = 4,          /* resistance, reactance */
     FASTMOM_LOAD_CONDUCTOR = 5,          /* conductivity in S/m */
-    FASTMOM_LOAD_INSULATION = 7          /* relative permittivity, outer radius */
+    FASTMOM_LOAD_INSULATION = 7,         /* relative permittivity, outer radius */
+    FASTMOM_LOAD_SHEATH = 8              /* as NEC-4's IS: relative permittivity, conductivity in S/m, outer radius */
 };
 
 /* Adds a load in series with each segment from `first` to `last`. */
@@ -228,7 +229,11 @@ fastmom_status fastmom_model_write(const fastmom_model *model, double megahertz,
  * "NAME=VALUE" strings that override the deck's SY symbols. It touches no file: GF finds only what WG stored in the same text. */
 fastmom_status fastmom_deck_parse(const char *text, size_t length, int32_t formulation, const char *const *symbols, fastmom_deck **deck);
 
-enum { FASTMOM_TAG_RANGES = 1 /* GS and GM act only on the ranges of tags that they name, unlike NEC-2 */ };
+enum {
+    FASTMOM_TAG_RANGES = 1,   /* GS and GM act only on the ranges of tags that they name, unlike NEC-2 */
+    FASTMOM_DIALECT_NEC2 = 2, /* at most one of these two: how to read a card that NEC-2 and NEC-4 read differently */
+    FASTMOM_DIALECT_NEC4 = 4
+};
 
 /* The same with flags. */
 fastmom_status fastmom_deck_parse_with(const char *text, size_t length, int32_t formulation, const char *const *symbols, int32_t flags,

@@ -55,6 +55,23 @@ static void curves(void)
     free_all((void *[]){deck, model, carded, ours, theirs, mirrored, NULL});
 }
 
+static void stored_structures(void)
+{
+    const char *storing = "GW 1 9 0 0 0.3 0 0 0.78 1e-3\nWG\n", *completing = "GF\nEX 0 1 5 0 1\n";
+    fastmom_deck *deck, *none;
+    fastmom_result *result;
+    size_t needed = 1;
+    EXPECT(fastmom_deck_parse(storing, strlen(storing), FASTMOM_NEC2, NULL, &none) == FASTMOM_REFUSED);
+    EXPECT(fastmom_deck_parse_at(storing, strlen(storing), FASTMOM_NEC2, NULL, 0, NULL, &none) == FASTMOM_BAD_ARGUMENT);
+    EXPECT(fastmom_deck_parse_stored(completing, strlen(completing), FASTMOM_NEC2, NULL, 0, "junk", 4, &none) == FASTMOM_REFUSED);
+    EXPECT(fastmom_deck_parse_with(cards, strlen(cards), FASTMOM_NEC2, NULL, FASTMOM_DIALECT_NEC2 | FASTMOM_DIALECT_NEC4, &none)
+           == FASTMOM_BAD_ARGUMENT);
+    OK(fastmom_deck_parse_stored(storing, strlen(storing), FASTMOM_NEC2, NULL, FASTMOM_DIALECT_NEC4, NULL, 0, &deck));
+    OK(fastmom_deck_stored(deck, NULL, 0, &needed));
+    EXPECT(needed == 0 && fastmom_deck_solve(deck, NULL, &result) == FASTMOM_REFUSED);
+    OK(fastmom_free(deck));
+}
+
 static void subjects(void)
 {
     const double megahertz[] = {300, 310};
@@ -246,6 +263,7 @@ static void peaks_and_cancelling(void)
 void test_batches(void)
 {
     curves();
+    stored_structures();
     subjects();
     batches();
     factors();

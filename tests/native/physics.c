@@ -132,6 +132,7 @@ static void parts(void)
     CASE(1, fastmom_model_add_load(m, FASTMOM_LOAD_PARALLEL_PER_METRE, 2, 4, 100, 1e-8, 1e-9), FED "LD 3 0 2 4 100 1e-8 1e-9");
     CASE(1, fastmom_model_add_load(m, FASTMOM_LOAD_CONDUCTOR, 1, 18, 1e5, 0, 0), FED "LD 5 0 1 18 1e5");
     CASE(1, fastmom_model_add_load(m, FASTMOM_LOAD_INSULATION, 1, 18, 3, 2e-3, 0), FED "LD 7 0 1 18 3 2e-3");
+    CASE(1, fastmom_model_add_load(m, FASTMOM_LOAD_SHEATH, 1, 18, 3, 0.01, 2e-3), FED "IS 0 0 1 18 3 0.01 2e-3");
     CASE(1, fastmom_model_add_line(m, 5, 14, 300, 0, 0, NULL), FED "TL 1 5 2 5 300");
     CASE(1, fastmom_model_add_line(m, 5, 14, 300, 0.4, 1, y), FED "TL 1 5 2 5 -300 0.4 0.001 0.002 0.003 0.004");
     CASE(1, fastmom_model_add_two_port(m, 5, 14, y), FED "NT 1 5 2 5 0.001 0.002 0.003 0.004 0.01 0.006");

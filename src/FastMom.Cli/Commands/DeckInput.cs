@@ -26,6 +26,8 @@ internal sealed class DeckInput
 
     private readonly Option<bool> tagRanges =
         new("--tag-ranges") { Description = "Confine GS and GM to the ranges of tags that they name, unlike NEC-2." };
+    private readonly Option<DeckDialect?> dialect = CommonOptions.Choice<DeckDialect>(
+        "--dialect", "How to read a card that NEC-2 and NEC-4 read differently. [default: auto]");
     private readonly Session session;
 
     public DeckInput(Command command, Session session)
@@ -34,6 +36,7 @@ internal sealed class DeckInput
         command.Add(symbols);
         command.Add(frequencies);
         command.Add(tagRanges);
+        command.Add(dialect);
     }
 
     /// <summary>The parser takes a flag that it does not know for a deck's path.</summary>
@@ -60,7 +63,7 @@ internal sealed class DeckInput
         session.Warn(deck.Warnings);
         if (options.TrueCurves && !deck.Structures.Any(structure => structure.Geometry.Wires.Any(wire => wire.IsChord)))
         {
-            session.Warn([new("flag-unused", "--true-curves has no effect, since the deck has no GA or GH card")]);
+            session.Warn([new("flag-unused", "--true-curves has no effect, since the deck has no GA, GH or CW card")]);
         }
 
         return deck;
@@ -72,7 +75,10 @@ internal sealed class DeckInput
         Symbols = CommonOptions.Values(parsed, symbols) is { Length: > 0 } settings ? Symbols(settings) : null,
         Frequencies = parsed.GetValue(frequencies) is string list ? Frequencies(list) : [],
         TagRanges = parsed.GetValue(tagRanges),
+        Dialect = Dialect(parsed) ?? DeckDialect.Auto,
     };
+
+    public DeckDialect? Dialect(ParseResult parsed) => parsed.GetValue(dialect);
 
     /// <summary>The text of a deck, which the session's messages name from then on. Every rank of an MPI job gets the first one's.</summary>
     public string Read(string path)
@@ -105,6 +111,7 @@ internal sealed class DeckInput
         .. CommonOptions.Values(parsed, symbols).Select(setting => $"{symbols.Name} {Quoted(setting)}"),
         .. parsed.GetValue(frequencies) is string list ? [$"{frequencies.Name} {Quoted(list)}"] : Array.Empty<string>(),
         .. parsed.GetValue(tagRanges) ? [tagRanges.Name] : Array.Empty<string>(),
+        .. Dialect(parsed) is DeckDialect chosen ? [$"{dialect.Name} {chosen.Word()}"] : Array.Empty<string>(),
     ]);
 
     private static string Quoted(string word) => word.All(letter => char.IsLetterOrDigit(letter) || "-_./:=,+".Contains(letter, StringComparison.Ordinal))

@@ -41,7 +41,8 @@ internal sealed class DryRun
 
         if (forecastFor(count ?? session.Cluster?.Size) is not { } forecast)
         {
-            session.Show(json, writer => writer.WriteNumber("matrices", 0), text => text.WriteLine("Dry run: nothing was stored, and there is nothing to solve."));
+            const string Verdict = "Dry run: nothing was stored, and there is nothing to solve.";
+            session.Show(json, writer => writer.WriteNumber("matrices", 0), text => text.WriteLine(Verdict));
             return true;
         }
 

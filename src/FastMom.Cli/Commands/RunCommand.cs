@@ -210,7 +210,12 @@ internal sealed class RunCommand
     private (DeckOptions, SolverOptions) WithSettings(ParseResult parsed, RunSettings settings, DeckOptions reading, SolverOptions options)
     {
         bool isMeshGiven = parsed.GetValue(equation) == Formulation.Nec2 || reading.Refinement is not null;
-        return (reading with { Tolerance = reading.Tolerance ?? (isMeshGiven ? null : settings.Tolerance) }, options with
+        reading = reading with
+        {
+            Tolerance = reading.Tolerance ?? (isMeshGiven ? null : settings.Tolerance),
+            Dialect = input.Dialect(parsed) ?? settings.Dialect,
+        };
+        return (reading, options with
         {
             Solver = parsed.GetValue(solver) ?? settings.Solver ?? options.Solver,
             Sweep = parsed.GetValue(sweep) ?? settings.Sweep ?? options.Sweep,

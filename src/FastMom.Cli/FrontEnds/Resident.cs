@@ -64,7 +64,7 @@ internal sealed class Resident(Session session)
         DeckText.RequireSize(bytes.Length);
         string text = DeckText.Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
         var settings = RunSettings.Read(text, session.Variables);
-        Deck deck = Deck.Parse(text, new() { Tolerance = settings.Tolerance, Folder = stored });
+        Deck deck = Deck.Parse(text, new() { Tolerance = settings.Tolerance, Dialect = settings.Dialect, Folder = stored });
         var options = new SolverOptions
         {
             Solver = settings.Solver ?? MatrixSolver.Auto,

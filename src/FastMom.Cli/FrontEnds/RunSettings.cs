@@ -1,4 +1,5 @@
 using System.Globalization;
+using FastMom.Formats;
 using FastMom.Formats.Reading;
 
 namespace FastMom.Cli.FrontEnds;
@@ -19,6 +20,7 @@ internal sealed class RunSettings
         ("solver", "FASTMOM_SOLVER", "auto, dense or compressed"),
         ("threads", "FASTMOM_THREADS", "a whole number from 1 to 4096"),
         ("sweep", "FASTMOM_SWEEP", "auto or direct"),
+        ("dialect", "FASTMOM_DIALECT", "auto, nec2 or nec4"),
     ];
 
     /// <summary>The values that cards have given so far, by name.</summary>
@@ -31,6 +33,8 @@ internal sealed class RunSettings
     public int? Threads { get; private set; }
 
     public SweepMode? Sweep { get; private set; }
+
+    public DeckDialect Dialect { get; private set; }
 
     public List<Warning> Warnings { get; } = [];
 
@@ -66,10 +70,13 @@ internal sealed class RunSettings
         string[] plain = Array.FindAll(words, word => word != "=");
         return Enumerable.Range(1, Math.Max(plain.Length - 1, 0)).Any(at => ResemblesName(plain[at - 1]) && ResemblesValue(plain[at]));
 
-        static bool ResemblesName(string text) => Array.Exists(Known, setting => StartAlike(text.TrimStart('-', '_'), setting.Name));
+        // A wire's "dia" or "diameter" is no slip for the dialect.
+        static bool ResemblesName(string text) => text.ToUpperInvariant() is not ("DIA" or ['D', 'I', 'A', not 'L', ..])
+            && Array.Exists(Known, setting => StartAlike(text.TrimStart('-', '_'), setting.Name));
 
         static bool ResemblesValue(string text) =>
-            text is [>= '0' and <= '9' or '.', ..] || Array.Exists(["auto", "dense", "compressed", "direct"], word => StartAlike(text, word));
+            text is [>= '0' and <= '9' or '.', ..] or ['N' or 'n', .., '2' or '4']
+            || Array.Exists(["auto", "dense", "compressed", "direct"], word => StartAlike(text, word));
 
         static bool StartAlike(string text, string word) => text.AsSpan().StartsWith(word.AsSpan(0, 3), StringComparison.OrdinalIgnoreCase);
     }
@@ -112,7 +119,7 @@ internal sealed class RunSettings
                 if (isPlainlyMeant || at > 0 || MentionsSetting(words))
                 {
                     string word = DeckText.Printable(words[at], 40);
-                    Ignore($"this comment sets nothing from '{word}' on; set tolerance, solver, threads or sweep as in {Example}", line);
+                    Ignore($"this comment sets nothing from '{word}' on; set tolerance, solver, threads, sweep or dialect as in {Example}", line);
                 }
 
                 return;
@@ -150,6 +157,9 @@ internal sealed class RunSettings
                 return true;
             case ("sweep", ("auto" or "direct") and string sweep):
                 Sweep = sweep == "direct" ? SweepMode.Direct : SweepMode.Auto;
+                return true;
+            case ("dialect", ("auto" or "nec2" or "nec4") and string dialect):
+                Dialect = dialect switch { "nec2" => DeckDialect.Nec2, "nec4" => DeckDialect.Nec4, _ => DeckDialect.Auto };
                 return true;
             default:
                 return false;

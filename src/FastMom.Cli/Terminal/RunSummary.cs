@@ -143,9 +143,13 @@ internal sealed class RunSummary(Deck deck, double referenceImpedance) : IRunWri
     {
         foreach (NearFieldTable near in result.NearFields)
         {
-            double largest = near.Points.Select(point => Magnitude(near.IsMagnetic ? point.Magnetic : point.Electric)).Append(0).Max();
+            double largest = near.Points.Select(point => Magnitude(near.FieldAt(point))).Append(0).Max();
             (string field, string unit) = near.IsMagnetic ? ("H", "A/m") : ("E", "V/m");
             table.Add(Text.Of($"near {field} at {near.Points.Length} points"), Megahertz(result), Text.Of($"{largest:G5} {unit}"));
+            if (near.PathIntegral is Complex integral)
+            {
+                table.Add($"integral of {field} to that line's end", Megahertz(result), $"{Text.Complex(integral, "G5")} {unit[0]}");
+            }
         }
 
         foreach (ImmutableArray<GroundWavePoint> wave in result.GroundWaves)

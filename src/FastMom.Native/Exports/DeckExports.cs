@@ -12,6 +12,8 @@ namespace FastMom.Native.Exports;
 internal static unsafe class DeckExports
 {
     private const int TagRanges = 1;
+    private const int Nec2 = 2;
+    private const int Nec4 = 4;
 
     [UnmanagedCallersOnly(EntryPoint = "fastmom_deck_parse")]
     public static Status Parse(nint text, nuint length, int formulation, nint symbols, nint deck) =>
@@ -62,7 +64,14 @@ internal static unsafe class DeckExports
             {
                 Formulation = ModelHandle.FormulationOf(call.formulation),
                 Symbols = Symbols((nint*)call.symbols),
-                TagRanges = call.flags is 0 or TagRanges ? call.flags == TagRanges : throw Unknown("flags", call.flags),
+                TagRanges = (call.flags & TagRanges) != 0,
+                Dialect = (call.flags & ~TagRanges) switch
+                {
+                    0 => DeckDialect.Auto,
+                    Nec2 => DeckDialect.Nec2,
+                    Nec4 => DeckDialect.Nec4,
+                    _ => throw Unknown("flags", call.flags),
+                },
             };
             return new DeckHandle(DeckText.Read(stream), options, call.place.Folder());
         }));

@@ -10,7 +10,7 @@ public sealed partial class Deck
     private Deck(ImmutableArray<DeckRun> runs, ImmutableArray<Structure> structures, double? referenceImpedance, ImmutableArray<Warning> warnings) =>
         (Runs, Structures, ReferenceImpedance, Warnings) = (runs, structures, referenceImpedance, warnings);
 
-    /// <summary>The runs in the deck's order: one for each frequency and excitation of each execution. Only a deck that does nothing but store has none.</summary>
+    /// <summary>The runs in the deck's order: one for each frequency and excitation of each execution. One that only stores has none.</summary>
     public ImmutableArray<DeckRun> Runs { get; }
 
     /// <summary>The comment cards that are not blank.</summary>

@@ -28,6 +28,9 @@ public sealed record DeckOptions
     /// <summary>Whether "GS 2 3 …" and a GM tag of "2.003" act on the tags 2 to 3 only. NEC-2 knows no such ranges.</summary>
     public bool TagRanges { get; init; }
 
+    /// <summary>How to read a card that NEC-2 and NEC-4 read differently.</summary>
+    public DeckDialect Dialect { get; init; }
+
     /// <summary>Where WG and GF keep structures, or null for nowhere.</summary>
     internal IStructureFolder? Folder { get; init; }
 }

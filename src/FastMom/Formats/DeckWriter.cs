@@ -22,7 +22,7 @@ internal sealed class DeckWriter(int width)
         var writer = new DeckWriter(width);
 
         // EZNEC's signature names the dialect of the cards, and these are not in it.
-        IEnumerable<string> comments = deck.Comments.Select(comment => comment.Replace(DeckPlan.EznecSignature, "From EZNEC", StringComparison.Ordinal));
+        IEnumerable<string> comments = deck.Comments.Select(comment => comment.Replace(Dialect.EznecSignature, "From EZNEC", StringComparison.Ordinal));
         writer.text.AppendJoin("", comments.SelectMany(comment => comment.Chunk(width - 3)).Select(line => $"CM {new string(line)}\n"));
         foreach (DeckRun[] runs in Stretches(deck.Runs, (one, next) => one.Antenna.Equals(next.Antenna) && one.Method == next.Method))
         {
@@ -124,8 +124,11 @@ internal sealed class DeckWriter(int width)
             case GroundWaveCard(double distance, Steps heights, Steps phi, _):
                 Card("RP", 1, heights.Count, phi.Count, 0, heights.Start, phi.Start, heights.Step, phi.Step, distance);
                 break;
-            case NearFieldCard(bool isMagnetic, (bool isSpherical, Steps a, Steps b, Steps c), _):
+            case GridFieldCard(bool isMagnetic, (bool isSpherical, Steps a, Steps b, Steps c), _):
                 Card(isMagnetic ? "NH" : "NE", isSpherical ? 1 : 0, a.Count, b.Count, c.Count, a.Start, b.Start, c.Start, a.Step, b.Step, c.Step);
+                break;
+            case LineFieldCard(bool isMagnetic, (Point3 start, Point3 end, int count), bool continues, _):
+                Card(isMagnetic ? "LH" : "LE", continues ? 0 : -1, count, 0, 0, start.X, start.Y, start.Z, end.X, end.Y, end.Z);
                 break;
         }
     }
@@ -197,7 +200,8 @@ internal sealed class DeckWriter(int width)
     private void Add(Load load)
     {
         (int type, double first, double second, double third) = LoadValues.Of(load);
-        Card("LD", type, 0, load.FirstSegment, load.LastSegment, first, second, third);
+        (string name, int flag) = type == LoadValues.Sheath ? ("IS", 0) : ("LD", type);
+        Card(name, flag, 0, load.FirstSegment, load.LastSegment, first, second, third);
     }
 
     private void Add(Network network)

@@ -68,11 +68,18 @@ internal sealed class FieldJson(Utf8JsonWriter writer)
         WriteReals("x", table.Points, point => point.Position.X);
         WriteReals("y", table.Points, point => point.Position.Y);
         WriteReals("z", table.Points, point => point.Position.Z);
-        WriteComplexes("fieldX", table.Points, point => FieldAt(point).X);
-        WriteComplexes("fieldY", table.Points, point => FieldAt(point).Y);
-        WriteComplexes("fieldZ", table.Points, point => FieldAt(point).Z);
-
-        FieldVector FieldAt(NearFieldPoint point) => table.IsMagnetic ? point.Magnetic : point.Electric;
+        WriteComplexes("fieldX", table.Points, point => table.FieldAt(point).X);
+        WriteComplexes("fieldY", table.Points, point => table.FieldAt(point).Y);
+        WriteComplexes("fieldZ", table.Points, point => table.FieldAt(point).Z);
+        if (table.Line is { } path)
+        {
+            FieldVector[] resolved = [.. table.Points.Select(point => path.Resolved(table.FieldAt(point)))];
+            WriteComplexes("axial", resolved, field => field.X);
+            WriteComplexes("transverse1", resolved, field => field.Y);
+            WriteComplexes("transverse2", resolved, field => field.Z);
+            writer.WriteComplex("lineIntegral", table.LineIntegral);
+            writer.WriteComplex("pathIntegral", table.PathIntegral);
+        }
     }
 
     /// <summary>Returns the length.</summary>

@@ -1,11 +1,26 @@
+using FastMom.Fields;
 using FastMom.Formats.Reading;
 
 namespace FastMom.Formats;
 
-/// <summary>The near field on the points of an NE or NH card, with the first coordinate running fastest.</summary>
-/// <param name="IsMagnetic">Whether the card is NH. Each point holds both fields all the same.</param>
+/// <summary>The near field on the points of an NE or NH card, with the first coordinate running fastest, or on those of an LE or LH card.</summary>
+/// <param name="IsMagnetic">Whether the card is NH or LH. Each point holds both fields all the same.</param>
 /// <param name="Points">The points, without those that lie in real ground.</param>
-public sealed record NearFieldTable(bool IsMagnetic, ImmutableArray<NearFieldPoint> Points);
+public sealed record NearFieldTable(bool IsMagnetic, ImmutableArray<NearFieldPoint> Points)
+{
+    /// <summary>
+    /// For LE and LH, the integral of the field along the line in volts or amperes, by the trapezoidal rule on its points. It is null
+    /// for other cards, and where points are left out.
+    /// </summary>
+    public Complex? LineIntegral { get; internal init; }
+
+    /// <summary>The sum of that over this card and those of its name that stand straight before it.</summary>
+    public Complex? PathIntegral { get; internal init; }
+
+    internal FieldLine? Line { get; init; }
+
+    internal FieldVector FieldAt(NearFieldPoint point) => IsMagnetic ? point.Magnetic : point.Electric;
+}
 
 /// <summary>All that one run of a deck gives. It refers to no other run, and holds no matrix.</summary>
 public sealed class RunResult
@@ -22,7 +37,10 @@ public sealed class RunResult
         }
 
         Fields.Add(extras, run.Cliff);
-        NearFields = [.. run.Requests.OfType<NearFieldCard>().Zip(Fields.NearFields, (card, points) => new NearFieldTable(card.IsMagnetic, points))];
+        foreach (NearFieldCard card in run.Requests.OfType<NearFieldCard>())
+        {
+            NearFields = NearFields.Add(card.TableOf(Fields.NearFields[NearFields.Length], NearFields.LastOrDefault()));
+        }
     }
 
     /// <summary>What was asked for.</summary>
@@ -37,8 +55,8 @@ public sealed class RunResult
     /// <summary>The points of each RP card of mode 1.</summary>
     public ImmutableArray<ImmutableArray<GroundWavePoint>> GroundWaves => Fields.GroundWaves;
 
-    /// <summary>A table for each NE and NH card.</summary>
-    public ImmutableArray<NearFieldTable> NearFields { get; }
+    /// <summary>A table for each NE, NH, LE and LH card.</summary>
+    public ImmutableArray<NearFieldTable> NearFields { get; } = [];
 
     /// <summary>The segments of the CP cards as a multiport, or null where there are none.</summary>
     public PortMatrices? Coupling => PortSet(0);

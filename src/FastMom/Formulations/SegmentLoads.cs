@@ -30,6 +30,7 @@ internal static class SegmentLoads
                     ParallelLoad parallel => new(Parallel(parallel, 1, angularFrequency), 0),
                     ImpedanceLoad fixedLoad => new(fixedLoad.Impedance, 0),
                     InsulationLoad sleeve => new(0, new Complex(0, angularFrequency * SleeveInductance(sleeve, radius))),
+                    SheathLoad sheath => new(0, SheathImpedance(sheath, radius, angularFrequency)),
                     _ => new(0, internalImpedance),
                 };
                 loads[index] = new(loads[index].Lumped + added.Lumped, loads[index].Distributed + added.Distributed);
@@ -44,12 +45,12 @@ internal static class SegmentLoads
     {
         foreach (Load load in antenna.Loads)
         {
-            if (load is InsulationLoad sleeve
-                && mesh.Segments[(load.FirstSegment - 1)..load.LastSegment].Count(segment => segment.Radius > sleeve.OuterRadius) is > 0 and int bare)
+            if (load.CoveredRadius is double outer
+                && mesh.Segments[(load.FirstSegment - 1)..load.LastSegment].Count(segment => segment.Radius > outer) is > 0 and int bare)
             {
                 warnings.Add(Warning.Of(
                     "insulation-too-thin",
-                    $"{bare} segments are thicker than the insulation's outer radius of {sleeve.OuterRadius} m, and are left bare; give the radius over the insulation, in metres",
+                    $"{bare} segments are thicker than the insulation's outer radius of {outer} m, and are left bare; give the radius over the insulation, in metres",
                     load.Origin.Line));
             }
         }
@@ -80,6 +81,17 @@ internal static class SegmentLoads
         }
 
         return ratio / (2 * Math.PI * radius * radius * conductivity);
+    }
+
+    /// <summary>
+    /// Ohms per metre. The sheath changes the elastance per metre by (1/ε̃ − 1) ln(b/a)/2πε₀. On a current that runs as e^{±jkz},
+    /// that acts as this series impedance.
+    /// </summary>
+    private static Complex SheathImpedance(SheathLoad sheath, double radius, double omega)
+    {
+        var permittivity = new Complex(sheath.Permittivity, -sheath.Conductivity / (omega * FreeSpace.Permittivity));
+        double inductance = FreeSpace.Permeability / (2 * Math.PI) * Math.Log(Math.Max(1, sheath.OuterRadius / radius));
+        return new Complex(0, omega * inductance) * (1 - (1 / permittivity));
     }
 
     private static Complex Series(SeriesLoad load, double scale, double omega) =>

@@ -1,6 +1,6 @@
 namespace FastMom;
 
-/// <summary>Arcs and helices, each as its point at a share of the way along it.</summary>
+/// <summary>Arcs, helices and spirals, each as its point at a share of the way along it.</summary>
 internal static class Curves
 {
     /// <summary>More degrees than this overlap, with room for the rounding of a full circle.</summary>
@@ -18,6 +18,14 @@ internal static class Curves
     {
         (double x, double y) = Rotation.Turn(double.Lerp(firstRadius, lastRadius, share), 0, 360 * turns * share);
         return new(x, y, length * share);
+    };
+
+    /// <summary>The same, with a radius that grows in equal ratios. It rises in step with its radius, and so lies on a cone.</summary>
+    public static Func<double, Point3> LogSpiral(double turns, double length, double firstRadius, double lastRadius) => share =>
+    {
+        double radius = firstRadius * Math.Pow(lastRadius / firstRadius, share);
+        (double x, double y) = Rotation.Turn(radius, 0, 360 * turns * share);
+        return new(x, y, length * (radius - firstRadius) / (lastRadius - firstRadius));
     };
 
     /// <summary>A wire of one segment for each equal share of a curve.</summary>

@@ -12,6 +12,9 @@ public abstract record Load
     public int LastSegment { get; init; }
 
     internal Origin Origin { get; init; }
+
+    /// <summary>The radius over the dielectric that it puts on the wire, or null where it puts none.</summary>
+    internal virtual double? CoveredRadius => null;
 }
 
 /// <summary>A resistor, an inductor and a capacitor in series. A capacitance of 0 leaves the capacitor out.</summary>
@@ -57,4 +60,22 @@ public sealed record ConductorLoad(int FirstSegment, int LastSegment, double Con
 /// <param name="Permittivity">The sleeve's relative permittivity.</param>
 /// <param name="OuterRadius">The sleeve's outer radius, in metres.</param>
 public sealed record InsulationLoad(int FirstSegment, int LastSegment, double Permittivity, double OuterRadius)
-    : Load(FirstSegment, LastSegment);
+    : Load(FirstSegment, LastSegment)
+{
+    internal override double? CoveredRadius => OuterRadius;
+}
+
+/// <summary>
+/// A thin, lossy sheath of outer radius b on a wire of radius a, as on NEC-4's IS card. It is a series impedance of
+/// jω(μ₀/2π)(1 − 1/ε̃) ln(b/a) per metre, with ε̃ = εᵣ − jσ/ωε₀. A segment takes only one.
+/// </summary>
+/// <param name="FirstSegment">The first loaded segment.</param>
+/// <param name="LastSegment">The last loaded segment.</param>
+/// <param name="Permittivity">The sheath's relative permittivity.</param>
+/// <param name="Conductivity">The sheath's conductivity, in siemens per metre.</param>
+/// <param name="OuterRadius">The sheath's outer radius, in metres.</param>
+public sealed record SheathLoad(int FirstSegment, int LastSegment, double Permittivity, double Conductivity, double OuterRadius)
+    : Load(FirstSegment, LastSegment)
+{
+    internal override double? CoveredRadius => OuterRadius;
+}

@@ -49,6 +49,11 @@ internal static class ModelCheck
             Check(load, segments);
         }
 
+        if (antenna.Loads.Any(load => load is SheathLoad))
+        {
+            RequireSingleSheaths(antenna.Loads);
+        }
+
         foreach (Network network in antenna.Networks)
         {
             Check(network, segments);
@@ -134,9 +139,28 @@ internal static class ModelCheck
             ConductorLoad c => (IsFinite(c.Conductivity) && c.Conductivity > 0, "a finite conductivity above 0"),
             InsulationLoad i =>
                 (IsFinite(i.Permittivity) && i.Permittivity >= 1 && IsLength(i.OuterRadius), "a permittivity of at least 1 and a radius above 0"),
+            SheathLoad s => (
+                IsFinite(s.Permittivity, s.Conductivity) && s.Permittivity >= 1 && s.Conductivity >= 0 && IsLength(s.OuterRadius),
+                "a permittivity of at least 1, a conductivity of 0 or more and a radius above 0"),
             _ => (false, "one of the library's own kinds"),
         };
         Require(sound, $"the load on segment {load.FirstSegment} has no meaning; give it {mend}", load.Origin);
+    }
+
+    private static void RequireSingleSheaths(ImmutableArray<Load> loads)
+    {
+        Load? before = null;
+        foreach (Load sheath in loads.Where(load => load is SheathLoad).OrderBy(load => load.FirstSegment))
+        {
+            if (sheath.FirstSegment <= before?.LastSegment)
+            {
+                throw InputException.Of(
+                    $"segment {sheath.FirstSegment} has two sheaths, and takes only one; give them ranges that do not overlap",
+                    Math.Max(before.Origin.Line, sheath.Origin.Line));
+            }
+
+            before = sheath;
+        }
     }
 
     private static void Check(Network network, int segments)

@@ -24,7 +24,8 @@ internal enum RunExtras
 /// <summary>Computes the fields that are asked of one solution, and holds them with their warnings in the order of asking.</summary>
 internal sealed class RunFields(Solution solution)
 {
-    private readonly List<PointGrid> grids = [];
+    /// <summary>The grid or the line of each near field.</summary>
+    private readonly List<object> places = [];
 
     public ImmutableArray<Pattern> Patterns { get; private set; } = [];
 
@@ -50,13 +51,9 @@ internal sealed class RunFields(Solution solution)
 
     public void Add(GroundWaveRequest request) => GroundWaves = GroundWaves.Add(solution.GroundWave(request));
 
-    public void Add(PointGrid grid, int line)
-    {
-        // Decks often ask for E and H on the same points, and one evaluation gives both.
-        int twin = grids.IndexOf(grid);
-        NearFields = NearFields.Add(twin >= 0 ? NearFields[twin] : NearField(grid, line));
-        grids.Add(grid);
-    }
+    public void Add(PointGrid grid, int line) => AddNearField(grid, grid.Points, line);
+
+    public void Add(FieldLine path, int line) => AddNearField(path, path.Points, line);
 
     public void Add(RunExtras extras, Cliff cliff)
     {
@@ -78,14 +75,21 @@ internal sealed class RunFields(Solution solution)
         _ => null,
     } is string doubt ? new("near-field-ground", doubt, line) : null;
 
-    private ImmutableArray<NearFieldPoint> NearField(PointGrid grid, int line)
+    private void AddNearField(object place, Func<ImmutableArray<Point3>> points, int line)
+    {
+        // Decks often ask for E and H on the same points, and one evaluation gives both.
+        int twin = places.IndexOf(place);
+        NearFields = NearFields.Add(twin >= 0 ? NearFields[twin] : NearField(points(), line));
+        places.Add(place);
+    }
+
+    private ImmutableArray<NearFieldPoint> NearField(ImmutableArray<Point3> all, int line)
     {
         if (NearFields.IsEmpty && NearFieldDoubt(solution.Antenna.Ground, line) is { } doubt)
         {
             Warnings = Warnings.Add(doubt);
         }
 
-        ImmutableArray<Point3> all = grid.Points();
         ImmutableArray<Point3> points = solution.Antenna.Ground.HasSoil ? all.RemoveAll(point => point.Z < 0) : all;
         if (points.Length < all.Length)
         {

@@ -41,8 +41,9 @@ public class DeckDialectTests
     [Theory]
     [InlineData(Stamp + "NEC-5 format.|" + Fed, 1, "NEC-5")]
     [InlineData(Pair + "EX 4,1,3,0,1.414214,0.", 4, "EX 6")]
-    [InlineData("GH 1 40 5 .5 .1 .1 .001 .001 0|" + Fed, 1, "NEC-4")]
-    [InlineData("GH 1 40 5 .5 .1 .1 .001 .001 1|" + Fed, 1, "NEC-4")]
+    [InlineData(Fed + "UM 0 0 0 0 4", 5, "UM belongs to NEC-4")]
+    [InlineData(Fed + "JN", 5, "JN belongs to NEC-4")]
+    [InlineData(Fed + "VC", 5, "VC belongs to NEC-4")]
     public void ACardOfALaterNecIsRefusedByName(string cards, int line, string cause)
     {
         InputException refusal = Assert.Throws<InputException>(() => Read(cards));
@@ -55,6 +56,7 @@ public class DeckDialectTests
     [InlineData(Fed + "XQ|KH", 6)]
     [InlineData(Fed + "MP 16 32|XQ", 5)]
     [InlineData(Fed + "XQ|MP 2 8", 6)]
+    [InlineData(Fed + "XQ|PS", 6)]
     [InlineData("GP|" + Fed, 1)]
     [InlineData("GW 1 5 0 -0.254 1 0 0.254 1.02 0.001|GW 2 5 0.2 -0.22 1 0.25 0.2 1.15 0.001|GP 0 0|GE 0|EX 0 1 3", 3)]
     public void ACardThatAsksNothingOfThisEngineChangesNoRun(string cards, int line)

@@ -130,7 +130,9 @@ public class DeckRunTests
     [Fact]
     public void GroundCardsGiveTheScreenAndTheCliffToThePatternThatAsks()
     {
-        Deck deck = Read(Fed + "GN 0 16 0 0 13 .005 10 .001|GD 0 0 0 0 81 5 30 2|RP 6 1 1 1010|GN 3 0 0 0 5 .001|RP 0 1 1|GN -1|XQ");
+        Deck deck = Read(
+            Fed + "GN 0 16 0 0 13 .005 10 .001|GD 0 0 0 0 81 5 30 2|RP 6 1 1 1010|GN 3 0 0 0 5 .001|RP 0 1 1|GN -1|XQ",
+            new() { Dialect = DeckDialect.Nec2 });
         Assert.Equal(
             [
                 new(GroundKind.ReflectionCoefficients, Soil.Average) { Screen = new(16, 10, 0.001),

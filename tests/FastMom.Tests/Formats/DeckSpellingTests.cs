@@ -145,7 +145,7 @@ public class DeckSpellingTests
     [InlineData("GE 0", "SY x=1/0", 4, "divides by zero")]
     [InlineData("GE 0", "SP 0 0 1 1 1", 4, "SP")]
     [InlineData("GE 0", "GF 0", 4, "GF")]
-    [InlineData("GE 0", "CW 1 2", 4, "NEC-4")]
+    [InlineData("GE 0", "CW 1 2", 4, "field 10")]
     [InlineData("GE 0", "GM 1 2000000000 0 0 0 1", 4, "limit")]
     [InlineData("GE 0", "GR 1 2000000000", 4, "limit")]
     [InlineData("GE 0", "GM 0 0 0 0 0 1 0 0 7", 4, "tags that exist: 1")]

@@ -30,6 +30,8 @@ public class SettingsTests
     [InlineData("CM FastMom -- tolerance study, L=10", 0)]
     [InlineData("CM made for FastMom, h=10 m", 0)]
     [InlineData("CM made for FASTMOM tolerance=0.01", 1)]
+    [InlineData("CM FastMom dipole of diameter 2 mm", 0)]
+    [InlineData("CM FASTMOM dialekt nec4", 1)]
     [InlineData("CM FASTMOM tol 0.01", 1)]
     [InlineData("CM FASTMOM use tolerance=0.01", 1)]
     [InlineData("CM FASTMOM threads 0", 1)]

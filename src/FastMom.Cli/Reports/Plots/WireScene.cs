@@ -80,7 +80,7 @@ internal sealed class WireScene
     {
         Network[] networks = [.. antenna.Networks.Take(MostMarks)];
         Load[] loads = [.. antenna.Loads.Where(
-            load => load.FirstSegment == load.LastSegment && load is not (ConductorLoad or InsulationLoad)).Take(MostMarks)];
+            load => load.FirstSegment == load.LastSegment && load is not (ConductorLoad or InsulationLoad or SheathLoad)).Take(MostMarks)];
         PortSource[] sources = [.. antenna.Sources.OfType<PortSource>().Take(MostMarks)];
         Array.ForEach(networks, network => Svg.Line(Centre(network.Segment1), Centre(network.Segment2), "curve dashed c8"));
         foreach ((double x, double y) in loads.Select(load => Centre(load.FirstSegment)))

@@ -60,12 +60,22 @@ internal sealed class FieldListing(ListingText text, ListingLayout layout, RunRe
 
     private void WriteNearField(NearFieldTable table)
     {
-        text.Print(table.IsMagnetic ? layout.MagneticTitle : layout.ElectricTitle);
+        int kind = table.IsMagnetic ? 1 : 0;
+        text.Print(table.Line is not null ? layout.LineFieldTitle : table.IsMagnetic ? layout.MagneticTitle : layout.ElectricTitle, kind);
         text.Rows(table.Points.Length, result.Solution.Execution, (rows, index) =>
         {
             NearFieldPoint point = table.Points[index];
-            WritePoint(rows, layout.NearField, point.Position, table.IsMagnetic ? point.Magnetic : point.Electric);
+            WritePoint(rows, layout.NearField, point.Position, table.Line?.Resolved(table.FieldAt(point)) ?? table.FieldAt(point));
         });
+        if (table.LineIntegral is Complex integral)
+        {
+            text.Print(layout.LineIntegral, integral.Real, integral.Imaginary, kind);
+        }
+
+        if (table.PathIntegral is Complex sum)
+        {
+            text.Print(layout.PathIntegral, sum.Real, sum.Imaginary, kind);
+        }
     }
 
     private void WriteGroundWave(ImmutableArray<GroundWavePoint> points)

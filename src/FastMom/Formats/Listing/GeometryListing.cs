@@ -42,6 +42,13 @@ internal sealed class GeometryListing(ListingText text, ListingLayout layout, St
             case "GA":
                 WriteWire(layout.Arc, step, lastField: 5);
                 break;
+            case "GH" when card.IsNec4:
+                WriteWire(layout.Spiral, step, lastField: 8);
+                break;
+            case "CW":
+                WriteWire(layout.Wire, step, lastField: 8);
+                text.Print(layout.Catenary, Value(9), Value(10), Value(11));
+                break;
             case "GH":
                 WriteWire(layout.Helix, step, lastField: 8);
                 WriteTurn(card);

@@ -18,6 +18,7 @@ internal sealed class ModelListing(ListingText text, ListingLayout layout, RunRe
         Impedance,
         Conductor,
         Insulation,
+        Sheath,
     }
 
     /// <summary>0 for a linear plane wave, 1 for a right-handed one and 2 for a left-handed one.</summary>
@@ -101,6 +102,7 @@ internal sealed class ModelListing(ListingText text, ListingLayout layout, RunRe
             ParallelLoad p => ([p.Resistance, p.Inductance, p.Capacitance, 0, 0, 0], p.PerMetre ? LoadKind.ParallelPerMetre : LoadKind.Parallel),
             ImpedanceLoad z => ([0, 0, 0, z.Impedance.Real, z.Impedance.Imaginary, 0], LoadKind.Impedance),
             ConductorLoad c => ([0, 0, 0, 0, 0, c.Conductivity], LoadKind.Conductor),
+            SheathLoad s => ([0, 0, 0, 0, 0, s.Conductivity], LoadKind.Sheath),
             _ => (new double[6], LoadKind.Insulation),
         };
         text.Print(place is [0, 0, 0] ? layout.LoadOnAll : layout.Load, [.. place, .. values, (int)kind]);

@@ -26,7 +26,13 @@ internal sealed record Card(string Name, int Line, Field[] Fields, string Commen
     public Origin Origin => new(Line);
 
     /// <summary>Whether it asks for a solve.</summary>
-    public bool Executes => Name is "XQ" or "RP" or "NE" or "NH";
+    public bool Executes => Name is "XQ" or "RP" or "NE" or "NH" or "LE" or "LH";
+
+    /// <summary>Whether it adds a wire, with a tag and a number of segments as its first fields.</summary>
+    public bool MakesWire => Name is "GW" or "GA" or "GH" or "CW";
+
+    /// <summary>Whether it is a geometry card in NEC-4's form.</summary>
+    public bool IsNec4 { get; init; }
 
     /// <summary>The file that a WG or GF card names, as it was written; or nothing.</summary>
     public string FileName { get; init; } = "";
@@ -41,9 +47,10 @@ internal sealed record Card(string Name, int Line, Field[] Fields, string Commen
     {
         "CM" or "CE" => CardKind.Comment,
         "SY" => CardKind.Symbol,
-        "GW" or "GC" or "GA" or "GH" or "GM" or "GR" or "GS" or "GX" or "GE" or "GF" => CardKind.Geometry,
+        "GW" or "GC" or "GA" or "GH" or "GM" or "GR" or "GS" or "GX" or "GE" or "GF" or "CW" => CardKind.Geometry,
         "EK" or "EX" or "FR" or "GN" or "GD" or "KH" or "LD" or "TL" or "NT" or "CP" or "PT" or "PQ" or "PL" => CardKind.Control,
         "RP" or "NE" or "NH" or "XQ" or "NX" or "EN" or "Z0" or "ZO" or "MP" or "GP" or "WG" => CardKind.Control,
+        "IS" or "LE" or "LH" or "PS" => CardKind.Control,
         _ => CardKind.Unknown,
     };
 
@@ -51,10 +58,7 @@ internal sealed record Card(string Name, int Line, Field[] Fields, string Commen
     public static string? WhyUnsupported(string name) => name switch
     {
         "SP" or "SM" or "SC" => "describes a surface patch, and only wires are solved; model the surface as a wire grid",
-        "CW" => "is NEC-4's catenary wire, which is not supported; build the curve from GW cards",
-        "IS" => "is NEC-4's insulated wire, which is not supported; use LD 7",
-        "LE" or "LH" => "is NEC-4's near field along a line, which is not supported; use NE or NH",
-        "JN" or "PS" or "UM" or "VC" => "belongs to NEC-4 and is not supported; remove it",
+        "JN" or "UM" or "VC" => "belongs to NEC-4, changes its results, and is not supported; remove it to solve without it",
         _ => null,
     };
 
@@ -68,6 +72,14 @@ internal sealed record Card(string Name, int Line, Field[] Fields, string Commen
         : Fields[field].Fault is { } fault ? throw Refuse($"field {field + 1}: {fault.Message}")
         : IsPercent(field) ? throw Refuse($"field {field + 1} is a percentage, which only a segment's position can be; give a number")
         : Fields[field].Value;
+
+    /// <summary>The card with another value in a field.</summary>
+    public Card With(int field, double value)
+    {
+        Field[] fields = [.. Fields, .. Enumerable.Repeat(new Field("", 0), Math.Max(field + 1 - Fields.Length, 0))];
+        fields[field] = new("", value);
+        return this with { Fields = fields };
+    }
 
     public Complex ComplexAt(int field) => new(Real(field), Real(field + 1));
 

@@ -3,9 +3,9 @@ namespace FastMom.Formats.Reading;
 /// <summary>Turns the lines of a deck into cards, up to EN. Symbols are used up here, so later steps see only numbers.</summary>
 internal sealed class CardReader
 {
-    // What follows a card's fields is a remark. Only NEC-4's GM has more than NEC-2's ten.
+    // What follows a card's fields is a remark. Only NEC-4's GM and CW have more than NEC-2's ten.
     private const int MostFields = 10;
-    private const int MostMoveFields = 12;
+    private const int MostNec4Fields = 12;
 
     private readonly Dictionary<string, double> symbols = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, string> overrides = new(StringComparer.OrdinalIgnoreCase);
@@ -146,6 +146,8 @@ internal sealed class CardReader
             case "WG" or "GF":
                 (string numbers, string name) = FileNames.Split(WithoutRemark(FileNames.Unquoted(body)));
                 return card with { Fields = Evaluate(card, numbers), FileName = name };
+            case "GN":
+                return card with { Fields = Evaluate(card, FileNames.Without(WithoutRemark(body))) };
             default:
                 return card with { Fields = Evaluate(card, WithoutRemark(body)) };
         }
@@ -154,7 +156,7 @@ internal sealed class CardReader
     private Field[] Evaluate(Card card, string body)
     {
         List<string> texts = splitter.Split(card, body);
-        var fields = new Field[Math.Min(texts.Count, card.Name == "GM" ? MostMoveFields : MostFields)];
+        var fields = new Field[Math.Min(texts.Count, card.Name is "GM" or "CW" ? MostNec4Fields : MostFields)];
         for (int i = 0; i < fields.Length; i++)
         {
             string text = texts[i];

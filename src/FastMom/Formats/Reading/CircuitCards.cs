@@ -1,12 +1,14 @@
 namespace FastMom.Formats.Reading;
 
-/// <summary>The LD, TL and NT cards in force, and the loads of a stored structure, which no card removes.</summary>
+/// <summary>The LD, IS, TL and NT cards in force, and the loads of a stored structure, which no card removes.</summary>
 internal sealed class CircuitCards(SegmentIndex index, StoredPart? stored, int symmetricCell, List<Warning> warnings)
 {
     private readonly CardGroup<LoadCard> loads = new(warnings);
+    private readonly CardGroup<LoadCard> sheaths = new(warnings);
     private readonly CardGroup<Network> networks = new(warnings);
     private readonly SymmetricLoads symmetric = new(symmetricCell, index.Count, warnings);
     private long loadRanges;
+    private bool areSheathsUsed;
 
     public void ReadLoad(Card card, bool continues)
     {
@@ -34,12 +36,24 @@ internal sealed class CircuitCards(SegmentIndex index, StoredPart? stored, int s
                 card.Warn("field-ignored", $"5 has NEC-4's permeability, which is ignored as in NEC-2; the wire is not magnetic"));
         }
 
-        List<(int First, int Last)> ranges = index.FindRanges(card, 1, warnings);
-        ranges = stored?.Confined(card, load, ranges) ?? ranges;
-        loadRanges = (loads.Count == 0 ? 0 : loadRanges) + ranges.Count;
-        loads.Add(loadRanges <= DeckLimits.Loads
-            ? new(card, load with { Origin = card.Origin with { WasMisread = type == 6 } }, ranges)
-            : throw card.Refuse($"passes the limit of {DeckLimits.Loads} loaded ranges; load whole tags, or all segments at once"));
+        loads.Add(Placed(card, load with { Origin = card.Origin with { WasMisread = type == 6 } }));
+    }
+
+    /// <summary>IS cards add up wherever they stand, and the first after a run starts afresh.</summary>
+    public void ReadSheath(Card card)
+    {
+        int flag = card.Integer(0);
+        if (flag == -1)
+        {
+            sheaths.Clear();
+            return;
+        }
+
+        sheaths.Open(card, continues: !areSheathsUsed);
+        areSheathsUsed = false;
+        sheaths.Add(flag == 0
+            ? Placed(card, new SheathLoad(0, 0, card.Real(4), card.Real(5), card.Real(6)) { Origin = card.Origin })
+            : throw card.Refuse($"has {flag} in field 1; use 0 to add a sheath, or -1 to remove all"));
     }
 
     public void ReadNetwork(Card card, bool continues)
@@ -80,9 +94,9 @@ internal sealed class CircuitCards(SegmentIndex index, StoredPart? stored, int s
     {
         ImmutableArray<LoadCard>.Builder cards = ImmutableArray.CreateBuilder<LoadCard>();
         ImmutableArray<Load>.Builder all = ImmutableArray.CreateBuilder<Load>();
-        foreach ((Card card, Load given, List<(int First, int Last)> ranges) in loads.Use())
+        foreach ((Card card, Load given, List<(int First, int Last)> ranges) in UseCards())
         {
-            Load load = card.Integer(0) == 6 && given is ParallelLoad trap ? WithCoilLoss(trap, card, trapFrequency) : given;
+            Load load = given is ParallelLoad trap && card.Integer(0) == 6 ? WithCoilLoss(trap, card, trapFrequency) : given;
             cards.Add(new(card, load, ranges));
         }
 
@@ -114,6 +128,23 @@ internal sealed class CircuitCards(SegmentIndex index, StoredPart? stored, int s
         };
     }
 
+    private LoadCard Placed(Card card, Load load)
+    {
+        List<(int First, int Last)> ranges = index.FindRanges(card, 1, warnings);
+        ranges = stored?.Confined(card, load, ranges) ?? ranges;
+        loadRanges = (loads.Count + sheaths.Count == 0 ? 0 : loadRanges) + ranges.Count;
+        return loadRanges <= DeckLimits.Loads
+            ? new(card, load, ranges)
+            : throw card.Refuse($"passes the limit of {DeckLimits.Loads} loaded ranges; load whole tags, or all segments at once");
+    }
+
+    /// <summary>In the order of their lines.</summary>
+    private ImmutableArray<LoadCard> UseCards()
+    {
+        areSheathsUsed = true;
+        return sheaths.Count == 0 ? loads.Use() : [.. loads.Use().Concat(sheaths.Use()).OrderBy(load => load.Card.Line)];
+    }
+
     private ParallelLoad LosslessTrap(Card card)
     {
         if (card.Real(4) < 0 || card.Real(5) <= 0)
@@ -137,5 +168,5 @@ internal sealed class CircuitCards(SegmentIndex index, StoredPart? stored, int s
     }
 }
 
-/// <summary>An LD card, its load without a place, and the ranges of segments that it loads.</summary>
+/// <summary>An LD or IS card, its load without a place, and the ranges of segments that it loads.</summary>
 internal sealed record LoadCard(Card Card, Load Load, List<(int First, int Last)> Ranges);

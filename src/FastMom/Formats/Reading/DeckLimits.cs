@@ -32,7 +32,7 @@ internal static class DeckLimits
     /// <summary>Segments on the CP cards of one group.</summary>
     public const int CoupledSegments = 1_000;
 
-    /// <summary>Directions or points on one RP, NE or NH card.</summary>
+    /// <summary>Directions or points on one card.</summary>
     public const int PointsPerCard = 10_000_000;
 
     /// <summary>Directions and points over all runs.</summary>

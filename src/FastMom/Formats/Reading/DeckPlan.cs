@@ -5,8 +5,6 @@ namespace FastMom.Formats.Reading;
 /// <summary>Sorts the cards of a deck into structures, and gathers their runs within the deck's limits.</summary>
 internal sealed class DeckPlan(DeckOptions options)
 {
-    public const string EznecSignature = "Written by EZNEC";
-
     private int segments;
     private double parts;
     private double points;
@@ -71,26 +69,17 @@ internal sealed class DeckPlan(DeckOptions options)
         Runs[run] = Runs[run].With(request);
     }
 
-    /// <summary>EZNEC signs its exports, as in "Written by EZNEC/Pro+ v. 7.0 in NEC-4.2 format."</summary>
-    private static bool MarksNec4(Card comment)
-    {
-        bool signed = comment.Comment.Contains(EznecSignature, StringComparison.Ordinal);
-        return signed && comment.Comment.Contains("in NEC-5 format", StringComparison.Ordinal)
-            ? throw comment.Refuse($"marks a NEC-5 deck, whose sources, loads and grounds have other meanings; save it in NEC-2 format")
-            : signed && comment.Comment.Contains("in NEC-4", StringComparison.Ordinal);
-    }
-
     private void AddStructure(List<Card> cards)
     {
         (List<string> comments, List<Card> shapes, List<Card> controls) = ([], [], []);
         Card? end = null;
-        (bool executed, bool isNec4) = (false, false);
+        bool executed = false;
+        var dialect = new Dialect(options.Dialect, cards, Warnings);
         foreach (Card card in cards)
         {
             if (card.Kind == CardKind.Comment)
             {
                 comments.Add(card.Comment);
-                isNec4 |= MarksNec4(card);
             }
             else if (card.Name == "GP")
             {
@@ -112,18 +101,18 @@ internal sealed class DeckPlan(DeckOptions options)
             }
             else
             {
-                shapes.Add(card);
+                shapes.Add(dialect.Marked(card));
             }
         }
 
-        // What follows GE is often a remark.
+        // What follows GE's first field is a remark, or NEC-4's choice of which faults in the geometry stop it.
         int flag = Math.Sign(end?.ValueOrZero(0) ?? 0), before = Runs.Count;
         StoredPart? stored = shapes is [{ Name: "GF" } reading, ..] ? new(reading, Stores.Read(reading), Warnings) : null;
         var builder = new GeometryBuilder(DeckLimits.Segments - segments, options.TagRanges, Warnings);
         Geometry geometry = builder.Build(shapes, overGround: flag != 0, stored);
         if (geometry.Wires.IsEmpty)
         {
-            throw shapes.Find(card => card.Name is "GW" or "GA" or "GH") is Card empty
+            throw shapes.Find(card => card.MakesWire) is Card empty
                 ? empty.Refuse($"has 0 segments, and the deck has no wire with any; give 1 or more")
                 : InputException.Of($"the deck has no wires; add a GW card", (end ?? cards[^1]).Line);
         }
@@ -135,7 +124,7 @@ internal sealed class DeckPlan(DeckOptions options)
         bool? connects = stored is not null ? stored.ConnectsToGround(end, geometry.Wires) : end is null ? null : flag > 0;
         var structure = new Antenna { Wires = geometry.Wires, ConnectsToGround = connects };
         Unfinished = structure;
-        ImmutableArray<Card> ordered = new RunPlanner(structure, stored, cell, isNec4, this).Plan(WithLateSettingsFirst(controls));
+        ImmutableArray<Card> ordered = new RunPlanner(structure, stored, cell, dialect, this).Plan(WithLateSettingsFirst(controls));
         bool hasGround = controls.Exists(card => card.Name == "GN") || stored?.Structure.Antenna.Ground.Kind > GroundKind.FreeSpace;
         if (flag != 0 && !hasGround)
         {
@@ -160,7 +149,7 @@ internal sealed class DeckPlan(DeckOptions options)
         }
 
         HashSet<string> earlier = [.. cards[..last].Select(card => card.Name == "TL" ? "NT" : card.Name)];
-        List<Card> late = cards[(last + 1)..^1].FindAll(card => card.Name is not ("Z0" or "ZO" or "PL" or "MP") && !card.IsBlankRange);
+        List<Card> late = cards[(last + 1)..^1].FindAll(card => card.Name is not ("Z0" or "ZO" or "PL" or "MP" or "PS") && !card.IsBlankRange);
         if (!late.Exists(card => card.Name is "FR" or "GN" or "GD" or "EX")
             || late.Exists(card => earlier.Contains(card.Name == "TL" ? "NT" : card.Name)))
         {

@@ -14,10 +14,18 @@ internal abstract record FieldRequest
 
     public bool AsksTheSameAs(FieldRequest other) => this == other with { PrintedAt = PrintedAt };
 
-    /// <summary>What an RP, NE, NH or XQ card asks for, or null for nothing.</summary>
-    public static FieldRequest? Of(Card card)
+    /// <summary>What a card that executes asks for, or null for nothing.</summary>
+    /// <param name="card">The card.</param>
+    /// <param name="continues">Whether the card before it has the same name.</param>
+    public static FieldRequest? Of(Card card, bool continues)
     {
-        FieldRequest? request = card.Name switch { "RP" => Radiation(card), "XQ" => Cuts(card), _ => Near(card) };
+        FieldRequest? request = card.Name switch
+        {
+            "RP" => Radiation(card),
+            "XQ" => Cuts(card),
+            "LE" or "LH" => Line(card, continues),
+            _ => Near(card),
+        };
         return request?.PointCount > DeckLimits.PointsPerCard
             ? throw card.Refuse($"asks for more than the limit of {DeckLimits.PointsPerCard} directions or points; use larger steps")
             : request;
@@ -70,8 +78,22 @@ internal abstract record FieldRequest
         return phi is Steps cuts ? new(new(new(0, 1, 91), cuts) { UsesScreen = false, Origin = card.Origin }, 0, 0, 0) : null;
     }
 
+    private static LineFieldCard Line(Card card, bool continues)
+    {
+        var line = new FieldLine(card.PointAt(4), card.PointAt(7), card.Integer(1));
+        if (line.Count < 2)
+        {
+            throw card.Refuse($"asks for {line.Count} points; give 2 or more in field 2, or use NE or NH for one");
+        }
+
+        bool restarts = card.Integer(0) != 0;
+        return (line.End - line.Start).Length is > 1e-30 and < 1e30
+            ? new(card.Name == "LH", line, continues && !restarts, card.Origin)
+            : throw card.Refuse($"has a line of no length, or out of the range of numbers; move one of its ends");
+    }
+
     /// <summary>xnec2c saves NE and NH with no points where the user asked for none.</summary>
-    private static NearFieldCard? Near(Card card) =>
+    private static GridFieldCard? Near(Card card) =>
         card.Integer(0) is not (0 or 1) ? throw card.Refuse($"has type {card.Integer(0)}; use 0 for x, y, z or 1 for r, phi, theta")
         : (card.Integer(1), card.Integer(2), card.Integer(3)) == (0, 0, 0) ? null
         : new(card.Name == "NH", new(card.Integer(0) == 1, StepsOf(card, 1, 4, 7), StepsOf(card, 2, 5, 8), StepsOf(card, 3, 6, 9)),
@@ -116,7 +138,35 @@ internal sealed record GroundWaveCard(double Distance, Steps Heights, Steps Phi,
     public override void AskOf(RunFields fields) => fields.Add(new GroundWaveRequest(Distance, Heights, Phi) { Origin = Origin });
 }
 
-internal sealed record NearFieldCard(bool IsMagnetic, PointGrid Grid, Origin Origin) : FieldRequest
+internal abstract record NearFieldCard(bool IsMagnetic) : FieldRequest
+{
+    /// <param name="points">What it has asked for.</param>
+    /// <param name="before">The run's table before this one, or null.</param>
+    public virtual NearFieldTable TableOf(ImmutableArray<NearFieldPoint> points, NearFieldTable? before) => new(IsMagnetic, points);
+}
+
+/// <summary>LE or LH.</summary>
+/// <param name="IsMagnetic">Whether it is LH.</param>
+/// <param name="Line">Its points.</param>
+/// <param name="Continues">Whether its integral adds to that of the card before it.</param>
+/// <param name="Origin">Its line in the deck.</param>
+internal sealed record LineFieldCard(bool IsMagnetic, FieldLine Line, bool Continues, Origin Origin) : NearFieldCard(IsMagnetic)
+{
+    public override long PointCount => Line.Count;
+
+    public override void AskOf(RunFields fields) => fields.Add(Line, Origin.Line);
+
+    public override NearFieldTable TableOf(ImmutableArray<NearFieldPoint> points, NearFieldTable? before)
+    {
+        var table = new NearFieldTable(IsMagnetic, points) { Line = Line };
+        Complex? integral = Line.Integral(ImmutableArray.CreateRange(points, table.FieldAt));
+        Complex? earlier = Continues && before is not null ? before.PathIntegral : Complex.Zero;
+        return table with { LineIntegral = integral, PathIntegral = earlier + integral };
+    }
+}
+
+/// <summary>NE or NH.</summary>
+internal sealed record GridFieldCard(bool IsMagnetic, PointGrid Grid, Origin Origin) : NearFieldCard(IsMagnetic)
 {
     public override long PointCount => (long)Math.Min((double)Grid.First.Count * Grid.Second.Count * Grid.Third.Count, 1e18);
 

@@ -24,6 +24,16 @@ internal static class FileNames
         return (body[..^rest.Length], rest[..end].TrimEnd().ToString());
     }
 
+    /// <summary>GN without the name of NEC-4's table of the ground, where that has an extension. It could pass for arithmetic.</summary>
+    public static string Without(string body)
+    {
+        ReadOnlySpan<char> text = body.AsSpan().TrimEnd();
+        int start = text.LastIndexOfAny(" \t,;") + 1;
+        string word = text[start..].ToString(), extension = word[(word.LastIndexOf('.') + 1)..];
+        bool isName = HasExtension(word) && extension.Length > 2 && extension.All(char.IsAsciiLetter) && Expression.Unit(extension) is null;
+        return isName ? body[..start] : body;
+    }
+
     /// <summary>Fortran's apostrophes round a name would otherwise start a remark.</summary>
     public static string Unquoted(string body) =>
         body.Split('\'', 3) is [string before, string name, string after] && HasExtension(name) && Split(before).Name.Length == 0

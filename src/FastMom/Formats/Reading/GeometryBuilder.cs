@@ -15,7 +15,7 @@ internal sealed class GeometryBuilder
     {
         this.warnings = warnings;
         wires = new(segmentBudget);
-        curves = new(wires);
+        curves = new(wires, warnings);
         transforms = new(wires, tagRanges, warnings);
     }
 
@@ -38,6 +38,11 @@ internal sealed class GeometryBuilder
         {
             (Card card, int before) = (cards[i], SegmentCount);
             Card? taper = card.Name == "GW" && i + 1 < cards.Count && cards[i + 1].Name == "GC" ? cards[++i] : null;
+            if (taper is not null)
+            {
+                (card, taper) = TaperCards.WithRatio(card, taper);
+            }
+
             Apply(card, taper);
             steps.Add(new(card, taper, before + 1, SegmentCount));
         }
@@ -71,7 +76,7 @@ internal sealed class GeometryBuilder
             return;
         }
 
-        if (card.Name is "GW" or "GA" or "GH" && card.Integer(1) == 0)
+        if (card.MakesWire && card.Integer(1) == 0)
         {
             PassOver(card, taper);
             return;
@@ -81,6 +86,8 @@ internal sealed class GeometryBuilder
         {
             case "GW": AddWire(card, taper); break;
             case "GA": curves.AddArc(card); break;
+            case "GH" when card.IsNec4: curves.AddSpiral(card); break;
+            case "CW": curves.AddCatenary(card); break;
             case "GH": curves.AddHelix(card); break;
             case "GM": transforms.Move(card); break;
             case "GR": transforms.Revolve(card); break;
@@ -124,11 +131,9 @@ internal sealed class GeometryBuilder
             return;
         }
 
-        if (wire.Radius != 0 || taper.Integer(0) != 0)
+        if (wire.Radius != 0)
         {
-            throw wire.Radius != 0
-                ? taper.Refuse($"follows a wire that has a radius already; set the radius on the GW card to 0")
-                : taper.Refuse($"{taper.Integer(0)} is NEC-4's form, which is not supported; use GC 0 0 with a ratio of lengths");
+            throw taper.Refuse($"follows a wire that has a radius already; set the radius on the GW card to 0");
         }
 
         double ratio = taper.Real(2);

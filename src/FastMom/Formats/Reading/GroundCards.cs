@@ -1,9 +1,9 @@
 namespace FastMom.Formats.Reading;
 
 /// <summary>The GN and GD cards in force, and a watch for those that never act.</summary>
-/// <param name="isNec4">Whether the deck was written for NEC-4, whose GN 3 is a Sommerfeld ground, and not 4nec2's.</param>
+/// <param name="dialect">Decides what GN 3 means.</param>
 /// <param name="warnings">Receives what is doubtful.</param>
-internal sealed class GroundCards(bool isNec4, List<Warning> warnings)
+internal sealed class GroundCards(Dialect dialect, List<Warning> warnings)
 {
     private const string NoEffect = "ground-card-no-effect";
 
@@ -32,7 +32,7 @@ internal sealed class GroundCards(bool isNec4, List<Warning> warnings)
             0 => GroundKind.ReflectionCoefficients,
             1 => GroundKind.Perfect,
             2 => GroundKind.Sommerfeld,
-            3 => isNec4 ? GroundKind.Sommerfeld : GroundKind.PerfectForCurrents,
+            3 => dialect.GroundThree(card),
             int type =>
                 throw card.Refuse($"has type {type}; use -1 (none), 0 (reflection coefficients), 1 (perfect), 2 (Sommerfeld) or 3"),
         };
@@ -58,7 +58,7 @@ internal sealed class GroundCards(bool isNec4, List<Warning> warnings)
             return;
         }
 
-        // NEC-4 puts the name of a file after the soil.
+        // NEC-4 puts the name of a file after the soil, and that may be any word.
         SetMedium(card, card.ValueOrZero(6) != 0 || card.ValueOrZero(7) != 0 ? Medium(card, 6) : null);
     }
 

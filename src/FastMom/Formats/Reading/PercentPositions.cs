@@ -47,12 +47,12 @@ internal static class PercentPositions
     private static (int Tag, int Position)[] PositionFields(Card card) => card.Name switch
     {
         "EX" when card.ValueOrZero(0) is 0 or 5 or 6 => [(1, 2)],
-        "LD" or "PT" or "PQ" => [(1, 2), (1, 3)],
+        "LD" or "IS" or "PT" or "PQ" => [(1, 2), (1, 3)],
         "TL" or "NT" or "CP" => [(0, 1), (2, 3)],
         "GM" => [(8, 9), (10, 11)],
         _ => [],
     };
 
     /// <summary>A range that ends on a boundary ends exactly there, and no result depends on what is printed.</summary>
-    private static bool ChoiceMatters(Card card, int field) => (card.Name, field) is not (("LD", 3) or ("GM", 11) or ("PT" or "PQ", _));
+    private static bool ChoiceMatters(Card card, int field) => (card.Name, field) is not (("LD" or "IS", 3) or ("GM", 11) or ("PT" or "PQ", _));
 }

@@ -43,13 +43,13 @@ internal sealed class RunPlanner
     /// <param name="structure">The wires.</param>
     /// <param name="stored">The part of them that GF has read, or null.</param>
     /// <param name="symmetricCell">The segments in a section whose loads repeat, or 0.</param>
-    /// <param name="isNec4">Whether the deck says that it was written for NEC-4.</param>
+    /// <param name="dialect">Decides what a card of two meanings has.</param>
     /// <param name="plan">Receives the runs.</param>
-    public RunPlanner(Antenna structure, StoredPart? stored, int symmetricCell, bool isNec4, DeckPlan plan)
+    public RunPlanner(Antenna structure, StoredPart? stored, int symmetricCell, Dialect dialect, DeckPlan plan)
     {
         (this.structure, this.plan, index) = (structure, plan, new(structure.Wires));
         (sources, circuit, ground, coupled) =
-            (new(index, plan.Warnings), new(index, stored, symmetricCell, plan.Warnings), new(isNec4, plan.Warnings), new(plan.Warnings));
+            (new(index, plan.Warnings), new(index, stored, symmetricCell, plan.Warnings), new(dialect, plan.Warnings), new(plan.Warnings));
         this.stored = stored?.Structure;
         frequencies = plan.Options.Frequencies.IsDefaultOrEmpty ? [this.stored?.Frequency ?? DefaultFrequency] : plan.Options.Frequencies;
     }
@@ -78,7 +78,7 @@ internal sealed class RunPlanner
             }
             else if (card.Executes)
             {
-                Request(card, at, isEarly: at < firstSource);
+                Request(card, at, isEarly: at < firstSource, continues: group == previous);
             }
             else
             {
@@ -86,7 +86,7 @@ internal sealed class RunPlanner
                 change = effect > change ? effect : change;
             }
 
-            previous = group is "PT" or "PQ" or "PL" or "MP" or "Z0" or "ZO" ? previous : group;
+            previous = group is "IS" or "PT" or "PQ" or "PL" or "MP" or "PS" or "Z0" or "ZO" ? previous : group;
         }
 
         if (change > Change.Fields && !onlyStores)
@@ -146,6 +146,9 @@ internal sealed class RunPlanner
             case "LD":
                 circuit.ReadLoad(card, continues);
                 return Change.Matrix;
+            case "IS":
+                circuit.ReadSheath(card);
+                return Change.Matrix;
             case "EX":
                 sources.Read(card, continues);
                 return Change.Excitation;
@@ -169,6 +172,9 @@ internal sealed class RunPlanner
                 return Change.None;
             case "PL":
                 plan.Warnings.Add(card.Warn("card-ignored", $"asks for a plot file, which is not written; take the numbers from --json"));
+                return Change.None;
+            case "PS":
+                plan.Warnings.Add(card.Warn("card-ignored", $"asks for the segments in wavelengths, which the table of currents has; remove it"));
                 return Change.None;
             case "MP":
                 plan.Warnings.Add(card.Warn("card-ignored", $"is a hint for another engine's threads; use --threads"));
@@ -262,16 +268,16 @@ internal sealed class RunPlanner
         }
     }
 
-    private void Request(Card card, int at, bool isEarly)
+    private void Request(Card card, int at, bool isEarly, bool continues)
     {
-        FieldRequest? request = FieldRequest.Of(card);
+        FieldRequest? request = FieldRequest.Of(card, continues);
         List<FieldRequest> requests = request is null ? [] : [request];
         if (isEarly && request is not null)
         {
             plan.Warnings.Add(card.Warn("late-card", $"stands above the first source, so it is computed with the first run after that"));
         }
 
-        if (isEarly || (card.Name is "NE" or "NH" && frequencies.Length > 1 && change > Change.Fields))
+        if (isEarly || (card.Name is not ("XQ" or "RP") && frequencies.Length > 1 && change > Change.Fields))
         {
             waiting.AddRange(requests);
         }

@@ -118,7 +118,12 @@ internal sealed class StoredCards(IStructureFolder? folder, List<Warning> warnin
         catch (Exception failure) when (failure is InvalidDataException or IOException or UnauthorizedAccessException)
         {
             string fault = Fault(store.File.Name, "written", failure);
-            warnings.Add(store.IsUsed && failure is not InvalidDataException ? store.Card.Warn(NotStored, $"{fault}") : throw store.Card.Refuse($"{fault}"));
+            if (!store.IsUsed || failure is InvalidDataException)
+            {
+                throw store.Card.Refuse($"{fault}");
+            }
+
+            warnings.Add(store.Card.Warn(NotStored, $"{fault}"));
             return false;
         }
     }

@@ -35,7 +35,7 @@ internal sealed class WireList(int segmentBudget) : List<Wire>
         Symmetry = default;
     }
 
-    /// <summary>Counts the segments of a GW, GA or GH card, and gives their number.</summary>
+    /// <summary>Counts the segments of a card that makes a wire, and gives their number.</summary>
     public int ReserveSegments(Card card)
     {
         int count = card.Integer(1);

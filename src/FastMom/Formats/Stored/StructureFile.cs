@@ -41,7 +41,8 @@ internal static class StructureFile
     {
         if (!file.AsSpan().StartsWith(Signature))
         {
-            throw new InvalidDataException("is no structure of FastMom's, and NEC's own files cannot be read; remove it, and run the deck with its WG card here");
+            throw new InvalidDataException(
+                "is no structure of FastMom's, and NEC's own files cannot be read; remove it, and run the deck with its WG card here");
         }
 
         if (LengthOfFirst(file) != file.Length

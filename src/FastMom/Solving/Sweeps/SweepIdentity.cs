@@ -118,6 +118,7 @@ internal sealed class SweepIdentity
             ImpedanceLoad constant => [4, constant.Impedance.Real, constant.Impedance.Imaginary],
             ConductorLoad conductor => [5, conductor.Conductivity],
             InsulationLoad sleeve => [7, sleeve.Permittivity, sleeve.OuterRadius],
+            SheathLoad sheath => [8, sheath.Permittivity, sheath.Conductivity, sheath.OuterRadius],
             _ => (double[])[],
         });
     }

@@ -15,7 +15,7 @@ internal static class FortranLayout
     private const string SegmentColumns = "  NO.   NO.     X        Y        Z      LENGTH     REAL        IMAG.       MAG.        PHASE";
     private const string NearColumns = "        X          Y          Z          MAGNITUDE   PHASE      MAGNITUDE   PHASE      MAGNITUDE   PHASE\n";
     private const string LoadValues =
-        "   {6*13.4e?}   { SERIES |PARALLEL|SERIES (PER METER) |PARALLEL (PER METER)|FIXED IMPEDANCE |  WIRE  |INSULATION}";
+        "   {6*13.4e?}   { SERIES |PARALLEL|SERIES (PER METER) |PARALLEL (PER METER)|FIXED IMPEDANCE |  WIRE  |INSULATION| SHEATH }";
 
     private const string PortColumns =
         "   TAG   SEG.    VOLTAGE (VOLTS)         CURRENT (AMPS)         IMPEDANCE (OHMS)        ADMITTANCE (MHOS)      POWER\n"
@@ -49,6 +49,10 @@ internal static class FortranLayout
         Helix = Of(
             "     HELIX STRUCTURE-   AXIAL SPACING BETWEEN TURNS ={1:8.3f} TOTAL AXIAL LENGTH ={8.3f}\n"
             + " {0:5}  RADIUS OF HELIX =  {3:8.3f}  {8.3f}  {8.3f}  {8.3f}{>7}{11.5f}{8}    {5} {5}   {5}"),
+        Spiral = Of(
+            " {5}  HELIX OR SPIRAL OF{10.3f} TURNS, AXIAL LENGTH ={11.5f}{>17}{8:5}    {5} {5}   {5}\n"
+            + "{>9}RADIUS FROM{3:10.5f} TO{10.5f}, WIRE RADIUS FROM{10.5f} TO{10.5f}, {LOGARITHMIC|ARCHIMEDEAN}"),
+        Catenary = Of("{>9}ABOVE WIRE IS A CATENARY.  TYPE{2}, DISTANCE OR LENGTH ={11.5f}, HEIGHT OR SAG ={11.5f}"),
         Cone = Of("     THE CONE ANGLE OF THE SPIRAL IS{10.4f}"),
         Pitch = Of("     THE PITCH ANGLE IS{10.4f}\n     THE LENGTH OF WIRE/TURN IS{10.4f}"),
         Restored = Of("      SEGMENTS{2} TO{8} ARE THOSE OF A STORED STRUCTURE"),
@@ -189,6 +193,12 @@ internal static class FortranLayout
             "\n\n\n{>35}- - - NEAR MAGNETIC FIELDS - - -\n\n"
             + "            -  LOCATION  -                     -  HX  -               -  HY  -               -  HZ  -\n" + NearColumns
             + "      METERS     METERS     METERS         AMPS/M   DEGREES       AMPS/M   DEGREES       AMPS/M   DEGREES"),
+        LineFieldTitle = Of(
+            "\n\n\n{>25}- - - NEAR {ELECTRIC FIELD ALONG A LINE, IN VOLTS/M|MAGNETIC FIELD ALONG A LINE, IN AMPS/M} - - -\n\n"
+            + "            -  LOCATION  -                   -  AXIAL  -          - TRANSVERSE 1 -       - TRANSVERSE 2 -\n" + NearColumns
+            + "      METERS     METERS     METERS                  DEGREES                DEGREES                DEGREES"),
+        LineIntegral = Of("\n     LINE INTEGRAL           ={2*13.5e} {VOLTS|AMPS}"),
+        PathIntegral = Of("     CUMULATIVE LINE INTEGRAL={2*13.5e} {VOLTS|AMPS}"),
         NearField = Of("    {9.4f}  {9.4f}  {9.4f}" + ThreePhasors),
     };
 

@@ -50,6 +50,12 @@ internal sealed record ListingLayout
     /// <summary>Number, spacing, length, four radii, and as a wire from its radius on.</summary>
     public required Form Helix { get; init; }
 
+    /// <summary>Number, turns, length, two radii of the helix and two of the wire, whether it is Archimedean, and as a wire's segments.</summary>
+    public required Form Spiral { get; init; }
+
+    /// <summary>The last three fields of CW.</summary>
+    public required Form Catenary { get; init; }
+
     /// <summary>Radians.</summary>
     public required Form Cone { get; init; }
 
@@ -240,6 +246,15 @@ internal sealed record ListingLayout
     public required Form ElectricTitle { get; init; }
 
     public required Form MagneticTitle { get; init; }
+
+    /// <summary>Whether it is magnetic.</summary>
+    public required Form LineFieldTitle { get; init; }
+
+    /// <summary>The integral along one line, whether it is magnetic.</summary>
+    public required Form LineIntegral { get; init; }
+
+    /// <summary>The same over consecutive lines.</summary>
+    public required Form PathIntegral { get; init; }
 
     /// <summary>Position, magnitude and phase of three components.</summary>
     public required Form NearField { get; init; }

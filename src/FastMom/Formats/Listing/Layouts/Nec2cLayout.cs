@@ -11,7 +11,7 @@ internal static class Nec2cLayout
     private const string LoadHeading = "\n\n{>26}------ STRUCTURE IMPEDANCE LOADING ------\n";
     private const string NearColumns = "      X         Y         Z       MAGNITUDE   PHASE    MAGNITUDE   PHASE    MAGNITUDE   PHASE\n";
     private const string LoadValues =
-        "{6*12.4e?}{    SERIES |   PARALLEL|   SERIES (PER METER)|   PARALLEL (PER METER)|   FIXED IMPEDANCE |     WIRE  |   INSULATION}";
+        "{6*12.4e?}{    SERIES |   PARALLEL|   SERIES (PER METER)|   PARALLEL (PER METER)|   FIXED IMPEDANCE |     WIRE  |   INSULATION|   SHEATH}";
 
     public static ListingLayout Forms { get; } = new()
     {
@@ -43,6 +43,10 @@ internal static class Nec2cLayout
         Helix = Of(
             "{6} HELIX STRUCTURE - SPACING OF TURNS:{9.3f} AXIAL LENGTH:{9.3f}{7:10.3f}" + WireEnd
             + "\n{>7}RADIUS X1:{3:8.3f} Y1:{8.3f} X2:{8.3f} Y2:{8.3f} "),
+        Spiral = Of(
+            "{6} HELIX OR SPIRAL - TURNS:{10.3f} AXIAL LENGTH:{11.5f}{>18}{8:6}{2*6}{5}\n"
+            + "{>7}RADIUS FROM:{3:10.5f} TO:{10.5f}  WIRE RADIUS FROM:{10.5f} TO:{10.5f}  {LOGARITHMIC|ARCHIMEDEAN}"),
+        Catenary = Of("  ABOVE WIRE IS A CATENARY.  TYPE:{2}  DISTANCE OR LENGTH:{11.5f}  HEIGHT OR SAG:{11.5f}"),
         Cone = Of("{>7}THE CONE ANGLE OF THE SPIRAL IS{11.4f}"),
         Pitch = Of("{>7}THE PITCH ANGLE IS:{1.4f}    THE LENGTH OF WIRE/TURN IS:{1.4f}"),
         Restored = Of("     SEGMENTS{1} TO{1} ARE THOSE OF A STORED STRUCTURE"),
@@ -196,6 +200,12 @@ internal static class Nec2cLayout
             "\n\n{>35}-------- NEAR MAGNETIC FIELDS ---------\n\n"
             + "     ------- LOCATION -------     ------- HX ------    ------- HY ------    ------- HZ ------\n" + NearColumns
             + "    METERS    METERS    METERS      AMPS/M  DEGREES      AMPS/M  DEGREES      AMPS/M  DEGREES"),
+        LineFieldTitle = Of(
+            "\n\n{>20}-------- NEAR {ELECTRIC FIELD ALONG A LINE, IN VOLTS/M|MAGNETIC FIELD ALONG A LINE, IN AMPS/M} --------\n"
+            + "     ------- LOCATION -------     ----- AXIAL -----    -- TRANSVERSE 1 -    -- TRANSVERSE 2 -\n" + NearColumns
+            + "    METERS    METERS    METERS              DEGREES              DEGREES              DEGREES"),
+        LineIntegral = Of("\n  LINE INTEGRAL           ={2*13.5e} {VOLTS|AMPS}"),
+        PathIntegral = Of("  CUMULATIVE LINE INTEGRAL={2*13.5e} {VOLTS|AMPS}"),
         NearField = Of("{3*10.4f}{13.4e}{8.2f}{13.4e}{8.2f}{13.4e}{8.2f}"),
     };
 
