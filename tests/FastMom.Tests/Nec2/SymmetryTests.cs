@@ -16,7 +16,7 @@ public class SymmetryTests
     [InlineData("box", GroundKind.FreeSpace, 8)]
     [InlineData("box", GroundKind.ReflectionCoefficients, 4)]
     [InlineData("umbrella", GroundKind.Perfect, 7)]
-    [InlineData("rings", GroundKind.FreeSpace, 100)]
+    [InlineData("rings", GroundKind.FreeSpace, 200)]
     public void ModesGiveThePlainSolution(string shape, GroundKind kind, int order)
     {
         IWireOperator system = SystemOf(Shape(shape), GroundOf(kind), extended: shape == "box");

@@ -54,7 +54,7 @@ internal sealed class Nec2Operator : IWireOperator, ICompressibleOperator
 
     public MatrixOutline Outline => new(Size)
     {
-        FindSymmetry = () => unknowns.Symmetry.GroupFor(earth, matrix.Loads, Ground.Wavenumber),
+        FindSymmetry = () => unknowns.Symmetry.GroupFor(earth, Ground.Wavenumber, motion => MeshSymmetry.Keeps(motion, matrix.Loads) ? motion : null),
         Compressible = this,
     };
 

@@ -27,17 +27,7 @@ internal sealed class SymmetricFactorization : IFactorization
         this.execution = execution;
         size = matrix.Size;
         factors = new IFactorization?[group.Order];
-        orbitRows = new(group.FirstUnknowns.Length, size, execution.Workspace);
-        try
-        {
-            MatrixFiller.Fill(matrix, group.FirstUnknowns, MatrixFiller.Indices(0, size), orbitRows.Entries, execution);
-        }
-        catch
-        {
-            orbitRows.Dispose();
-            throw;
-        }
-
+        orbitRows = OrbitRows.Of(matrix, group, execution);
         modes = [.. Enumerable.Range(0, group.Order).Select(mode => new SymmetryMode(group, mode, orbitRows.Entries))];
         FillTime = Stopwatch.GetElapsedTime(start);
     }

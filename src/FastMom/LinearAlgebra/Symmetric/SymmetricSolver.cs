@@ -6,7 +6,7 @@ namespace FastMom.LinearAlgebra;
 internal sealed class SymmetricSolver(SymmetryGroup group) : ILinearSolver
 {
     /// <summary>Below this order, finding the symmetry and handling the blocks costs about what it saves.</summary>
-    private const int Smallest = 128;
+    public const int Smallest = 128;
 
     public string Name => "symmetric";
 
@@ -19,7 +19,7 @@ internal sealed class SymmetricSolver(SymmetryGroup group) : ILinearSolver
 
     /// <summary>Where every mode is excited.</summary>
     public Demand DemandOf(long size, int rightHandSides = 1) =>
-        new(Bytes(size), () => UnblockedLu.Count(Orbits, rightHandSides) * group.Order, FilledShare: (double)Orbits / size)
+        new(Bytes(size), () => UnblockedLu.Count(Orbits, rightHandSides) * group.Order, OrbitRows.FilledShare(group, size))
         {
             Seconds = DenseSolver.SecondsToFactor(Orbits) * group.Order,
         };

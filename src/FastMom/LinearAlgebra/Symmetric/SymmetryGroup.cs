@@ -18,7 +18,18 @@ internal sealed class SymmetryGroup
         var firsts = new List<int>();
         var all = new List<(int Unknown, int Sign)>(unknowns);
         bool[] reached = new bool[unknowns];
-        for (int first = 0; first < unknowns; first++)
+        bool[] stays = new bool[unknowns];
+        Array.Fill(stays, true);
+        foreach (Motion motion in motions)
+        {
+            for (int unknown = 0; unknown < unknowns; unknown++)
+            {
+                stays[unknown] &= motion.Target[unknown] == unknown;
+            }
+        }
+
+        int[] rising = MatrixFiller.Indices(0, unknowns);
+        foreach (int first in (int[])[.. Array.FindAll(rising, unknown => !stays[unknown]), .. Array.FindAll(rising, unknown => stays[unknown])])
         {
             if (reached[first])
             {
@@ -41,13 +52,17 @@ internal sealed class SymmetryGroup
         }
 
         FirstUnknowns = [.. firsts];
+        MovingOrbits = firsts.Count - stays.AsSpan().Count(true);
         landings = [.. all];
     }
 
     public int Order { get; }
 
-    /// <summary>The lowest unknown of each orbit, in rising order.</summary>
+    /// <summary>The lowest unknown of each orbit.</summary>
     public int[] FirstUnknowns { get; }
+
+    /// <summary>How many orbits have more than one unknown. They come first.</summary>
+    public int MovingOrbits { get; }
 
     public ReadOnlySpan<(int Unknown, int Sign)> Orbit(int orbit) => landings.AsSpan(orbit * Order, Order);
 

@@ -68,6 +68,22 @@ internal sealed class SymmetryMode : IOperator
         }
     }
 
+    /// <summary>Turns the <see cref="Project"/>ion of a current into the unknowns that <see cref="Expand"/> makes that current of.</summary>
+    public void ToUnknowns(Span<Complex> part)
+    {
+        for (int i = 0; i < orbits.Length; i++)
+        {
+            int repeats = 0;
+            ReadOnlySpan<(int Unknown, int Sign)> members = group.Orbit(orbits[i]);
+            foreach ((int unknown, _) in members)
+            {
+                repeats += unknown == members[0].Unknown ? 1 : 0;
+            }
+
+            part[i] /= repeats;
+        }
+    }
+
     /// <summary>Adds this mode's current to a whole solution.</summary>
     public void Expand(ReadOnlySpan<Complex> part, Span<Complex> whole)
     {

@@ -1,6 +1,6 @@
 using FastMom.LinearAlgebra;
 
-namespace FastMom.Formulations.Nec2;
+namespace FastMom.Formulations;
 
 /// <summary>
 /// The symmetries of a mesh, found from its coordinates alone: mirrors normal to the axes, and rotations about a vertical axis,
@@ -9,7 +9,7 @@ namespace FastMom.Formulations.Nec2;
 internal sealed class MeshSymmetry
 {
     /// <summary>Past this, more blocks save next to nothing.</summary>
-    private const int HighestOrder = 64;
+    private const int HighestOrder = 128;
 
     /// <summary>Some hundreds of roundings of the largest coordinate, which repeated rotation of a copy stays within.</summary>
     private const double Tolerance = 1e-13;
@@ -36,8 +36,15 @@ internal sealed class MeshSymmetry
         }
     }
 
-    /// <summary>The largest group found that keeps a ground and the load of each segment too, or null.</summary>
-    public SymmetryGroup? GroupFor(Ground ground, Complex[] loads, double wavenumber)
+    /// <summary>Whether a motion takes every segment to one with the same load.</summary>
+    public static bool Keeps(Motion motion, Complex[] loads) => loads.Index().All(own =>
+        own.Item == loads[motion.Target[own.Index]] || (own.Item - loads[motion.Target[own.Index]]).Magnitude <= 1e-11 * own.Item.Magnitude);
+
+    /// <summary>The largest group found that keeps a ground and the equations too, or null.</summary>
+    /// <param name="ground">The ground.</param>
+    /// <param name="wavenumber">k.</param>
+    /// <param name="ofUnknowns">What a motion of the segments does to the unknowns, or null where it changes their equations.</param>
+    public SymmetryGroup? GroupFor(Ground ground, double wavenumber, Func<Motion, Motion?> ofUnknowns)
     {
         // A screen is centred on the origin, which need not lie on the structure's axis. On a structure that is tiny in
         // wavelengths, complex sums over an orbit would drown the radiation in the rounding of the reactive field.
@@ -49,10 +56,9 @@ internal sealed class MeshSymmetry
         Motion[] level = ground.Kind == GroundKind.FreeSpace ? Usable(levelMirror) : [];
         Motion[] mirrors = Usable(uprightMirrors), turns = Usable(rotation);
         Motion[] motions = [.. SymmetryGroup.OrderOf(turns) > SymmetryGroup.OrderOf(mirrors) ? turns : mirrors, .. level];
-        return motions.Length == 0 ? null : new(motions, loads.Length);
+        return motions.Length == 0 ? null : new(motions, motions[0].Target.Length);
 
-        Motion[] Usable(params Motion?[] found) => [.. found.OfType<Motion>().Where(motion => loads.Index().All(own =>
-            own.Item == loads[motion.Target[own.Index]] || (own.Item - loads[motion.Target[own.Index]]).Magnitude <= 1e-11 * own.Item.Magnitude))];
+        Motion[] Usable(params Motion?[] found) => [.. found.OfType<Motion>().Select(ofUnknowns).OfType<Motion>()];
     }
 
     /// <summary>Finds segments by their centres, which are sorted along a direction that no real structure is flat in.</summary>
