@@ -7,7 +7,7 @@ namespace FastMom.Fields;
 
 /// <summary>
 /// The radiation of a current, r·E = −(jkη/4π) ∫ I e^{jk r̂·r} dt across r̂, with its image weighted by the reflection coefficients
-/// of the spot where its ray meets the ground. Lanes run over directions.
+/// of the spot where its ray meets the ground. Buried current has no image, and is refracted. Lanes run over directions.
 /// </summary>
 internal sealed class FarField
 {
@@ -34,6 +34,9 @@ internal sealed class FarField
     /// <summary>Null where every ray meets the same ground.</summary>
     private readonly MixedGround? mixed;
 
+    /// <summary>Null where no current lies in the soil.</summary>
+    private readonly BuriedRadiators? buried;
+
     /// <summary>How many radians below z = 0 the lowest reflecting surface lies.</summary>
     private readonly double drop;
 
@@ -51,14 +54,21 @@ internal sealed class FarField
         this.execution = execution;
         SecondMedium? second = HasGround && cliff != Cliff.None ? ground.SecondMedium : null;
         drop = Math.Abs(second?.Drop ?? 0) * Wavenumber;
+        int pieces = current.Pieces.Length;
+        if (current.IsBuriedIn(ground))
+        {
+            buried = new(current.OnSide(below: true), this.ground);
+            current = current.OnSide(below: false);
+        }
+
         radiators = Radiators.Of(current, merges: true);
         if (second is not null || this.ground.Surface.HasScreen)
         {
             mixed = new(current, radiators, this.ground, second is null ? Cliff.None : cliff, second);
         }
 
-        IsMeaningless = RadiatorCount > 3L * current.Pieces.Length;
-        allowances = Math.Max(1, current.Pieces.Length / PiecesPerAllowance);
+        IsMeaningless = RadiatorCount > 3L * pieces;
+        allowances = Math.Max(1, pieces / PiecesPerAllowance);
         tree = IsUniform && current.Pieces.Length >= RadiationTree.FewestPieces ? new(radiators, execution) : null;
     }
 
@@ -67,7 +77,7 @@ internal sealed class FarField
     public bool HasGround => ground.HasImage;
 
     /// <summary>How many stretches of wire each direction sums, at most.</summary>
-    public int RadiatorCount => Finest.Length;
+    public int RadiatorCount => InAir.Length + InSoil.Length;
 
     /// <summary>Whether the segments average several wavelengths, as with the wrong units. Such lobes are not worth resolving.</summary>
     public bool IsMeaningless { get; }
@@ -78,10 +88,12 @@ internal sealed class FarField
     /// <summary>How many directions of a large grid to sample at a time. A table's work for each θ is shared by those at that θ.</summary>
     public int Strip => prepared is null ? 1 << 16 : 1 << 20;
 
-    private Radiator[] Finest => mixed?.Pieces ?? radiators;
+    private Radiator[] InAir => mixed?.Pieces ?? radiators;
+
+    private Radiator[] InSoil => buried?.Radiators ?? [];
 
     /// <summary>The cost of a grid, in directions times radiators of the direct sum.</summary>
-    public double Work(GridSize grid) => tree?.Work(grid) ?? grid.Directions * RadiatorCount;
+    public double Work(GridSize grid) => (tree?.Work(grid) ?? grid.Directions * InAir.Length) + (grid.Directions * InSoil.Length);
 
     /// <summary>Whether a grid stays within a limit on <see cref="Work"/>.</summary>
     public bool Affords(GridSize grid, double mostWork) => Work(grid) <= mostWork * allowances;
@@ -124,7 +136,10 @@ internal sealed class FarField
     {
         double voltsPerMoment = (HasGround ? 2 : 1) * Wavenumber * FreeSpace.Impedance / (4 * Math.PI);
         double allowance = Math.Sqrt(negligibleIntensity) / voltsPerMoment;
-        double[] moments = Array.ConvertAll(Finest, radiator => radiator.LargestMoment);
+        Radiator[] all = buried is null
+            ? InAir
+            : [.. InAir, .. InSoil.Select(sunk => sunk with { Centre = sunk.Centre.Image, Direction = sunk.Direction.Image })];
+        double[] moments = Array.ConvertAll(all, radiator => radiator.LargestMoment);
         int[] rising = [.. Enumerable.Range(0, RadiatorCount)];
         Array.Sort(moments, rising);
 
@@ -134,7 +149,7 @@ internal sealed class FarField
             allowance -= moments[at];
             if (allowance <= 0 || at == rising.Length - 1)
             {
-                (Point3 centre, Point3 direction, double reach, _) = Finest[rising[at]];
+                (Point3 centre, Point3 direction, double reach, _) = all[rising[at]];
                 box.Include(centre - (direction * reach));
                 box.Include(centre + (direction * reach));
             }
@@ -295,6 +310,7 @@ internal sealed class FarField
             where T : unmanaged, ILane<T>
         {
             (ComplexLane<T> theta, ComplexLane<T> phi) = to.Across(direct);
+            field.buried?.Add(to, ref theta, ref phi);
             samples.Store(places, (theta + reflected.Theta).TimesJ() * scale, (phi + reflected.Phi).TimesJ() * scale);
         }
     }

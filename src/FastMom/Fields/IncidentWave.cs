@@ -3,7 +3,7 @@ using FastMom.Numerics;
 
 namespace FastMom.Fields;
 
-/// <summary>The field of a plane wave together with its reflection from the ground.</summary>
+/// <summary>The field of a plane wave together with its reflection from the ground, and in the soil the refracted wave.</summary>
 internal static class IncidentWave
 {
     /// <summary>The electric field as a function of position. Its phase is 0 at the origin, before reflection.</summary>
@@ -24,11 +24,23 @@ internal static class IncidentWave
 
         (ComplexLane<ScalarLane> vertical, ComplexLane<ScalarLane> horizontal) = ground.Surface.At<ScalarLane>(cosTheta);
         (Complex imageTheta, Complex imagePhi) = (alongTheta * vertical.Sum(), alongPhi * horizontal.Sum());
-        return point =>
+        return point => ground.Buries(point.Z) ? InSoil(point) : InAir(point);
+
+        FieldVector InSoil(Point3 point)
+        {
+            ground.Refract<ScalarLane>(sinTheta, cosTheta, out RefractedWave<ScalarLane> refracted);
+            Complex phase = Phase(point with { Z = 0 }) * Complex.Exp(refracted.Vertical.TimesJ().Sum() * (ground.Wavenumber * point.Z));
+            return FieldVector.Along(new(cosPhi, sinPhi, 0), alongTheta * refracted.ThetaOutward.Sum())
+                .Plus(FieldVector.Along(new(0, 0, 1), alongTheta * refracted.ThetaUp.Sum()))
+                .Plus(FieldVector.Along(phi, alongPhi * refracted.Phi.Sum()))
+                .Times(phase);
+        }
+
+        FieldVector InAir(Point3 point)
         {
             Complex phase = Phase(point.Image);
             return Direct(point).Plus(FieldVector.Along(theta.Image, imageTheta * phase)).Plus(FieldVector.Along(phi, imagePhi * phase));
-        };
+        }
 
         Complex Phase(Point3 point) => Complex.FromPolarCoordinates(1, ground.Wavenumber * from.Dot(point));
 

@@ -21,9 +21,13 @@ internal sealed class NearField
     private readonly NearFieldStretch[] stretches;
     private readonly GroundModel ground;
 
+    /// <summary>Whether some current lies in the soil, so that the field is known on both sides, by the ground's potentials.</summary>
+    private readonly bool isBuried;
+
     private NearField(MeshCurrent current, Ground earth, LaneKind lanes)
     {
         ground = GroundModel.ForNearFields(earth, current.Wavenumber, lanes);
+        isBuried = current.IsBuriedIn(earth);
         sources = new NearFieldSource[current.Pieces.Length];
         for (int i = 0; i < sources.Length; i++)
         {
@@ -40,9 +44,10 @@ internal sealed class NearField
         stretches = NearFieldStretch.Of(current, sources);
     }
 
-    /// <exception cref="InputException">A point is not finite, or lies in the soil.</exception>
+    /// <exception cref="InputException">A point is not finite, or lies in a soil without wires.</exception>
     public static NearFieldPoint[] At(Point3[] points, MeshCurrent current, Ground ground, Execution execution)
     {
+        bool refusesSoil = ground.Kind is GroundKind.ReflectionCoefficients or GroundKind.Sommerfeld && !current.IsBuriedIn(ground);
         foreach (Point3 point in points)
         {
             if (!(point.Length * current.Wavenumber < Farthest))
@@ -51,7 +56,7 @@ internal sealed class NearField
                     $"the near-field point ({point.X}, {point.Y}, {point.Z}) is too far away; use a pattern there");
             }
 
-            if (IsBuried(point) && ground.Kind is GroundKind.ReflectionCoefficients or GroundKind.Sommerfeld)
+            if (refusesSoil && IsBuried(point))
             {
                 throw InputException.Of(
                     $"the near-field point ({point.X}, {point.Y}, {point.Z}) lies in the soil; keep z at 0 or above");
@@ -64,8 +69,8 @@ internal sealed class NearField
         }
 
         var field = new NearField(current, ground, execution.Lanes);
-        return GroupedNearField.Suits(field.sources.Length, points.Length, field.ground)
-            ? field.SumInGroups(points, execution)
+        return field.isBuried ? field.SumBySide(points, execution)
+            : GroupedNearField.Suits(field.sources.Length, points.Length, field.ground) ? field.SumInGroups(points, execution)
             : field.SumDirectly(points, execution);
     }
 
@@ -84,6 +89,27 @@ internal sealed class NearField
         return results;
     }
 
+    /// <summary>The lanes of a group must lie in one medium.</summary>
+    private NearFieldPoint[] SumBySide(Point3[] points, Execution execution)
+    {
+        var results = new NearFieldPoint[points.Length];
+        foreach (IGrouping<bool, int> side in Enumerable.Range(0, points.Length).GroupBy(index => IsBuried(points[index])))
+        {
+            SumDirectly(points, [.. side], results, execution);
+        }
+
+        return results;
+    }
+
+    private void SumDirectly(Point3[] points, List<int> some, NearFieldPoint[] results, Execution execution)
+    {
+        NearFieldPoint[] found = SumDirectly([.. some.Select(index => points[index])], execution);
+        for (int at = 0; at < found.Length; at++)
+        {
+            results[some[at]] = found[at];
+        }
+    }
+
     /// <summary>A point inside a wire has that wire's radius in every distance, and so shares no field with its neighbours.</summary>
     private NearFieldPoint[] SumInGroups(Point3[] points, Execution execution)
     {
@@ -96,25 +122,21 @@ internal sealed class NearField
         }
 
         var results = new NearFieldPoint[points.Length];
-        NearFieldPoint[] enclosed = SumDirectly([.. inside.Select(index => points[index])], execution with { Progress = null });
-        for (int at = 0; at < enclosed.Length; at++)
-        {
-            results[inside[at]] = enclosed[at];
-        }
-
+        SumDirectly(points, inside, results, execution with { Progress = null });
         groups.At(
             [.. outside.Select(index => InRadians(points[index]))],
             (at, electric, magnetic) => results[outside[at]] = Result(points[outside[at]], electric, magnetic));
         return results;
     }
 
-    private Point3 InRadians(Point3 point) => (ground.HasImage ? point with { Z = Math.Abs(point.Z) } : point) * ground.Wavenumber;
+    private Point3 InRadians(Point3 point) =>
+        (ground.HasImage && !(isBuried && IsBuried(point)) ? point with { Z = Math.Abs(point.Z) } : point) * ground.Wavenumber;
 
     /// <summary>From the units of <see cref="NearFieldSum{T}"/>. There is no field inside a perfect conductor.</summary>
     private NearFieldPoint Result(Point3 point, FieldVector electric, FieldVector magnetic)
     {
         double k = ground.Wavenumber;
-        return ground.HasImage && IsBuried(point)
+        return ground.HasImage && !isBuried && IsBuried(point)
             ? new(point, default, default)
             : new(point, electric.Times(new(0, -FreeSpace.Impedance * k / (4 * Math.PI))), magnetic.Times(k / (4 * Math.PI)));
     }
@@ -131,6 +153,17 @@ internal sealed class NearField
         }
 
         NearFieldSum<T> sum = default, images = default;
+        if (isBuried)
+        {
+            // Such a current is that of a converging formulation, which leaves no charge at the ends of its pieces.
+            foreach (NearFieldSource source in sources)
+            {
+                source.AddPotentials(ground, point, radiusSquared, ref sum);
+            }
+
+            return sum;
+        }
+
         bool hasOneImage = ground.HasImage && !ground.UsesRays;
         foreach (NearFieldStretch stretch in stretches)
         {

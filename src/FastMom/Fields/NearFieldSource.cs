@@ -170,6 +170,35 @@ internal sealed class NearFieldSource
         sum.AddReflected(mirrored, ray);
     }
 
+    /// <summary>
+    /// Adds the whole field on either side of Sommerfeld's ground, without the charges at the ends. The image is never nearer than the
+    /// piece, so one rule serves both.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddPotentials<T>(GroundModel ground, in WideVector<T> point, T radiusSquared, ref NearFieldSum<T> sum)
+        where T : unmanaged, ILane<T>
+    {
+        WideVector<T> centre = wire.Centre, axis = wire.Direction, offset = point - centre;
+        bool isBuried = wire.Centre.Z < 0;
+        if (!offset.AnyWithin(CloseDistance))
+        {
+            foreach ((double t, Complex current, Complex slope) in nodes)
+            {
+                sum.AddPotentials(ground, isBuried, centre.AddScaled(axis, t), axis, current, slope, point, radiusSquared);
+            }
+
+            return;
+        }
+
+        var rule = new GradedRule<T>(axis, wire.Half, offset, radiusSquared, nodes.Length + ExtraNodes);
+        for (int node = 0; node < rule.Count; node++)
+        {
+            rule.Node(node, out T t, out T weight);
+            Sample(t, weight, out ComplexLane<T> current, out ComplexLane<T> slope);
+            sum.AddPotentials(ground, isBuried, centre.AddScaled(axis, t), axis, current, slope, point, radiusSquared);
+        }
+    }
+
     /// <summary>Lists the nodes and the end charges, which stand for the piece beyond <see cref="CloseDistance"/>.</summary>
     public void AddPointSources(List<PointSource> list)
     {

@@ -40,6 +40,27 @@ internal struct NearFieldSum<T>
         Magnetic.Add(ray.Normal, image.Magnetic.Dot(ray.Normal) * (ray.Vertical - ray.Horizontal));
     }
 
+    /// <summary>
+    /// Adds the whole field of a node on either side of Sommerfeld's ground: E = 𝐀 + ∇ψ and H = ∇ × 𝐀, with
+    /// 𝐀 = I·(ŝₓA, ŝ_yA, ŝ_zB) − ẑI′W and ψ = Iŝ_zW + I′Φ. The points lie all on one side.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    public void AddPotentials(
+        GroundModel ground, bool isBuried, in WideVector<T> source, in WideVector<T> axis, in ComplexLane<T> current, in ComplexLane<T> slope,
+        in WideVector<T> point, T radiusSquared)
+    {
+        WideVector<T> offset = point - source;
+        ground.Around(isBuried, source, point, radiusSquared, out Potentials<T> value, out Potentials<T> outward, out Potentials<T> upward);
+        ComplexLane<T> rising = current * axis.Z, level = value.Level * current;
+        ComplexLane<T> levelGradient = (rising * outward.Coupling).AddProduct(slope, outward.Scalar);
+        ComplexLane<T> upright = (rising * (value.Upright + upward.Coupling)).AddProduct(slope, upward.Scalar - value.Coupling);
+        Electric.AddScaled(new((level * axis.X).AddScaled(levelGradient, offset.X), (level * axis.Y).AddScaled(levelGradient, offset.Y), upright), 1.0);
+
+        ComplexLane<T> round = (rising * outward.Upright).AddProduct(-slope, outward.Coupling), shear = current * upward.Level;
+        ComplexLane<T> twist = current * outward.Level * ((offset.X * axis.Y) - (offset.Y * axis.X));
+        Magnetic.AddScaled(new((round * offset.Y).AddScaled(shear, -axis.Y), (shear * axis.X).AddScaled(round, -offset.X), twist), 1.0);
+    }
+
     /// <summary>Adds Sommerfeld's remainder for a current element, whose moment is in ampere-radians.</summary>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     public void AddRemainder(

@@ -45,7 +45,8 @@ internal static unsafe class Radiators
 
     /// <param name="current">The current.</param>
     /// <param name="merges">Whether pieces in line may share a radiator. They may not where each sees its own spot of ground.</param>
-    public static Radiator[] Of(MeshCurrent current, bool merges)
+    /// <param name="largestCosine">How large u may be. The series are then in u over this.</param>
+    public static Radiator[] Of(MeshCurrent current, bool merges, double largestCosine = 1)
     {
         foreach (ref readonly Segment piece in current.Pieces.AsSpan())
         {
@@ -57,11 +58,12 @@ internal static unsafe class Radiators
             }
         }
 
-        return [.. StretchesOf(current, merges).ConvertAll(stretch => Expand(current, stretch))];
+        return [.. StretchesOf(current, merges, largestCosine).ConvertAll(stretch => Expand(current, stretch, largestCosine))];
     }
 
     /// <summary>The stretch of each radiator.</summary>
-    public static List<Stretch> StretchesOf(MeshCurrent current, bool merges) => Stretch.Of(current.Pieces, 2 * MaxReach / current.Wavenumber, merges);
+    public static List<Stretch> StretchesOf(MeshCurrent current, bool merges, double largestCosine = 1) =>
+        Stretch.Of(current.Pieces, 2 * MaxReach / (current.Wavenumber * largestCosine), merges);
 
     /// <summary>The radiation vector ∫ I e^{jk r̂·r} dt of some radiators, toward the unit vectors <paramref name="to"/>.</summary>
     public static WideField<T> Sum<T>(ReadOnlySpan<Radiator> radiators, in WideVector<T> to)
@@ -144,15 +146,15 @@ internal static unsafe class Radiators
     }
 
     /// <summary>The series Σ (ju)ⁿ/n! ∫ I(t) (kt)ⁿ dt of a stretch.</summary>
-    private static Radiator Expand(MeshCurrent current, Stretch stretch)
+    private static Radiator Expand(MeshCurrent current, Stretch stretch, double largestCosine)
     {
         (int first, _, double from, double to) = stretch;
         (double k, double middle) = (current.Wavenumber, (from + to) / 2);
-        double reach = k * (to - from) / 2;
+        double reach = largestCosine * k * (to - from) / 2;
         var series = new Complex[(TermsFor(reach) + 1) / 2 * 2];
 
         // The integrand turns at up to 2k, and a rule of order m errs about as the term 2m of the series at half that rate.
-        CurrentMoments.Add(current, stretch, static half => (TermsFor(half) + 1) / 2, series);
+        CurrentMoments.Add(current, stretch, half => (TermsFor(largestCosine * half) + 1) / 2, series);
         double factor = 1;
         for (int n = 0; n < series.Length; n += 2)
         {
@@ -163,7 +165,7 @@ internal static unsafe class Radiators
         }
 
         Segment head = current.Pieces[first];
-        return new((head.Start + (head.Direction * middle)) * k, head.Direction, reach, series);
+        return new((head.Start + (head.Direction * middle)) * k, head.Direction, reach / largestCosine, series);
     }
 
     private static int TermsFor(double reach)

@@ -42,9 +42,16 @@ internal static class Discretisation
     /// <summary>Refuses what the ground does not allow, and lists what is doubtful for a method at a frequency.</summary>
     public static List<Warning> Check(Antenna antenna, Mesh mesh, Frequency frequency, Method method)
     {
+        method = method.For(antenna);
+
         // The converging formulations cut their own mesh, and their kernel is that of a tube.
         bool solvesSegments = method.Formulation == Formulation.Nec2;
         var warnings = new List<Warning>();
+        if (method.StandsIn)
+        {
+            warnings.Add(BurialCheck.MethodChanged(antenna));
+        }
+
         GroundCheck.Add(antenna, mesh, frequency.Wavelength, warnings);
         warnings.AddRange(mesh.Survey.Contacts);
         if (solvesSegments)

@@ -13,11 +13,17 @@ public enum Formulation
     Hallen,
 }
 
-/// <summary>How a model of any wires becomes a matrix. The default is NEC-2's method with its thin-wire kernel.</summary>
+/// <summary>
+/// How a model of any wires becomes a matrix. The default is NEC-2's method with its thin-wire kernel. That cannot model buried wires, so
+/// for those Pocklington's formulation takes its place, refined to a hundredth of the impedance, with the warning <c>buried-wires</c>.
+/// </summary>
 public sealed record Method
 {
     /// <summary>Changes below this share of a value are within the error of the quadrature.</summary>
     internal const double FinestTolerance = 1e-7;
+
+    /// <summary>That of a model with buried wires for which nobody has chosen one.</summary>
+    internal const double BuriedTolerance = 0.01;
 
     internal static Method Default { get; } = new();
 
@@ -55,6 +61,9 @@ public sealed record Method
     /// </summary>
     internal bool OwnPortsOnly { get; init; }
 
+    /// <summary>Whether it was not asked for, but takes the place of NEC-2's on buried wires.</summary>
+    internal bool StandsIn { get; init; }
+
     /// <summary>The method that a tolerance stands for.</summary>
     internal Method Settled => Tolerance is null ? this : new()
     {
@@ -63,7 +72,13 @@ public sealed record Method
         Tolerance = Tolerance,
         TrueCurves = TrueCurves,
         OwnPortsOnly = true,
+        StandsIn = StandsIn,
     };
+
+    /// <summary>The method that solves a model when this one is asked for.</summary>
+    internal Method For(Antenna? antenna) => this is { Formulation: Formulation.Nec2, Tolerance: null } && antenna is { IsBuried: true }
+        ? (this with { Tolerance = BuriedTolerance, StandsIn = true }).Settled
+        : Settled;
 
     internal void Check()
     {

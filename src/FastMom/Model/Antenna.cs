@@ -21,10 +21,16 @@ public sealed record Antenna
     /// <summary>The ground.</summary>
     public Ground Ground { get; init; } = Ground.FreeSpace;
 
-    /// <summary>Whether current flows on into the ground where a wire ends at z = 0. If null, it does wherever there is a ground.</summary>
+    /// <summary>
+    /// Whether current flows on into the ground where a wire ends at z = 0. If null, it does wherever there is a ground. In a model with
+    /// buried wires it flows on into those alone.
+    /// </summary>
     public bool? ConnectsToGround { get; init; }
 
-    internal bool EndsAreGrounded => ConnectsToGround ?? Ground.Kind != GroundKind.FreeSpace;
+    internal bool EndsAreGrounded => (ConnectsToGround ?? Ground.Kind != GroundKind.FreeSpace) && !IsBuried;
+
+    /// <summary>Whether a wire lies in a ground that can hold it. The method depends on this, so it is asked before the model is checked.</summary>
+    internal bool IsBuried => Ground?.Kind == GroundKind.Sommerfeld && !Wires.IsDefault && Wires.Any(wire => wire is { ReachesBelowGround: true });
 
     internal Box Box => Box.Around(Wires.Select(wire => wire.Start).Concat(Wires.Select(wire => wire.End)));
 

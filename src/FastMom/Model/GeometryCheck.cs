@@ -11,17 +11,19 @@ internal static class GeometryCheck
     public static void Add(Antenna antenna, Mesh mesh, double wavelength, List<Warning> warnings)
     {
         GeometrySurvey survey = mesh.Survey;
-        Segment thickest = mesh.Segments[survey.Thickest];
-        if (thickest.Radius > ThickestInWavelengths * wavelength)
+        bool isBuried = antenna.IsBuried;
+        double soilIndex = isBuried ? Math.Sqrt(antenna.Ground.Soil.ComplexPermittivity(2 * Math.PI / wavelength).Magnitude) : 1;
+        int thickest = isBuried ? Enumerable.Range(0, mesh.Segments.Length).MaxBy(RadiusOf) : survey.Thickest;
+        if (RadiusOf(thickest) > ThickestInWavelengths)
         {
-            (string name, double radius) = (Name(mesh, survey.Thickest), thickest.Radius / wavelength);
+            string unit = IsInSoil(thickest) ? "wavelengths of the soil" : "wavelengths";
             warnings.Add(Warning.Of(
                 "wire-too-thick",
-                $"{name} has a radius of {radius:G3} wavelengths, too much for a thin wire; check its unit, or use a cage of wires",
-                thickest.Wire.Origin.Line));
+                $"{Name(mesh, thickest)} has a radius of {RadiusOf(thickest):G3} {unit}, too much for a thin wire; check its unit, or use a cage of wires",
+                mesh.Segments[thickest].Wire.Origin.Line));
         }
 
-        if (antenna.Ground.Kind != GroundKind.FreeSpace && !antenna.EndsAreGrounded && survey.OnGround is int standing)
+        if (antenna.Ground.Kind != GroundKind.FreeSpace && !antenna.EndsAreGrounded && !isBuried && survey.OnGround is int standing)
         {
             warnings.Add(Warning.Of(
                 "ground-not-connected",
@@ -30,6 +32,10 @@ internal static class GeometryCheck
         }
 
         AddSourcesOnFreeEnds(antenna, mesh, warnings);
+
+        bool IsInSoil(int segment) => isBuried && mesh.Segments[segment].ReachesBelowGround;
+
+        double RadiusOf(int segment) => mesh.Segments[segment].Radius * (IsInSoil(segment) ? soilIndex : 1) / wavelength;
     }
 
     public static string Name(Mesh mesh, int segment) =>

@@ -1,10 +1,12 @@
 namespace FastMom;
 
-/// <summary>Refuses a ground that has no meaning or that the model reaches into, and warns where its method is unsound.</summary>
+/// <summary>Refuses a ground that has no meaning or that cannot hold what lies in it, and warns where its method is unsound.</summary>
 internal static class GroundCheck
 {
     /// <summary>Bounds that keep the fourth power of a complex permittivity finite at any frequency in use.</summary>
     private const double LargestConstant = 1e30;
+
+    private const string OnlySommerfeld = "only Sommerfeld ground can hold it; use GN 2 with the soil's constants, or raise it";
 
     public static void Add(Antenna antenna, Mesh mesh, double wavelength, List<Warning> warnings)
     {
@@ -40,9 +42,23 @@ internal static class GroundCheck
             }
         }
 
-        CheckSources(antenna.Sources);
-        CheckWires(ground, mesh, wavelength, warnings);
+        CheckSources(antenna.Sources, ground);
+        if (antenna.IsBuried)
+        {
+            BurialCheck.Add(antenna, mesh, warnings);
+        }
+        else
+        {
+            CheckWires(ground, mesh, wavelength, warnings);
+        }
     }
+
+    public static bool IsLevel(Point3 direction) => Math.Abs(direction.Z) < 0.7;
+
+    public static string Name(Wire wire) => FormattableString.Invariant($"the wire with tag {wire.Tag}");
+
+    public static Warning CutsSurface(Wire wire) => new(
+        "wire-in-ground", $"{Name(wire)} is lower than its own radius, so its surface cuts the ground; raise it by several radii", wire.Origin.Line);
 
     private static void WarnOfIdleParts(Ground ground, List<Warning> warnings)
     {
@@ -109,7 +125,7 @@ internal static class GroundCheck
         }
     }
 
-    private static void CheckSources(ImmutableArray<Source> sources)
+    private static void CheckSources(ImmutableArray<Source> sources, Ground ground)
     {
         foreach (Source source in sources)
         {
@@ -119,10 +135,10 @@ internal static class GroundCheck
                     $"a plane wave from theta = {wave.Theta}° comes out of the ground; use at most 90°", source.Origin.Line);
             }
 
-            if (source is ElementaryDipole { Position.Z: < 0 } dipole)
+            if (source is ElementaryDipole { Position.Z: < 0 } dipole && ground.Kind != GroundKind.Sommerfeld)
             {
                 throw InputException.Of(
-                    $"an elementary dipole at z = {dipole.Position.Z} m is buried; raise it to z = 0 or above", source.Origin.Line);
+                    $"an elementary dipole at z = {dipole.Position.Z} m is buried, and {OnlySommerfeld}", source.Origin.Line);
             }
         }
     }
@@ -135,48 +151,49 @@ internal static class GroundCheck
         {
             Segment segment = segments[i];
             (bool start, bool end) = (mesh.IsGrounded(new(i, -1)), mesh.IsGrounded(new(i, +1)));
-            if (Bottom(segment) < -Mesh.JoinTolerance * segment.Length)
+            if (segment.Bottom < -Mesh.JoinTolerance * segment.Length)
             {
                 throw InputException.Of(
-                    $"{Name(segment)} reaches z = {Math.Min(segment.Wire.Start.Z, segment.Wire.End.Z):G6} m, below the ground, and buried wires are not solved; raise it, or remove the ground",
+                    $"{Name(segment.Wire)} reaches z = {Math.Min(segment.Wire.Start.Z, segment.Wire.End.Z):G6} m, below the ground, and {OnlySommerfeld}",
                     segment.Wire.Origin.Line);
             }
 
             if ((start && end) || segment.Centre.Z <= 0)
             {
                 throw InputException.Of(
-                    $"{Name(segment)} lies in the ground plane; raise it by several radii, and by more than a thousandth of a segment's length",
+                    $"{Name(segment.Wire)} lies in the ground plane; raise it by several radii and over a thousandth of a segment, or bury it (GN 2)",
                     segment.Wire.Origin.Line);
             }
 
-            bool isLevel = Math.Abs(segment.Direction.Z) < 0.7;
+            bool isLevel = IsLevel(segment.Direction);
             contact = contact < 0 && (start || end) ? i : contact;
             sunk = sunk < 0 && isLevel && segment.Centre.Z < segment.Radius ? i : sunk;
-            lowest = Bottom(segment) < Bottom(segments[lowest]) ? i : lowest;
-            lowestLevel = isLevel && (lowestLevel < 0 || Bottom(segment) < Bottom(segments[lowestLevel])) ? i : lowestLevel;
+            lowest = segment.Bottom < segments[lowest].Bottom ? i : lowest;
+            lowestLevel = isLevel && (lowestLevel < 0 || segment.Bottom < segments[lowestLevel].Bottom) ? i : lowestLevel;
         }
 
         if (sunk >= 0)
         {
-            Warn("wire-in-ground", sunk, "is lower than its own radius, so its surface cuts the ground; raise it by several radii");
+            warnings.Add(CutsSurface(segments[sunk].Wire));
         }
 
         if (contact >= 0 && ground.Kind is GroundKind.Sommerfeld or GroundKind.ReflectionCoefficients && ground.Screen is null)
         {
             Warn("ground-contact", contact,
                 "ends on real ground, a weak point of NEC-2's model: the impedance depends on the segments and may be far off; "
-                + "use raised radials, or perfect ground for the currents (GN 3) with a resistor for the ground loss");
+                + "add an earth stake or buried radials below it in Sommerfeld ground (GN 2), or use perfect ground for the currents (GN 3) "
+                + "with a resistor for the ground loss");
         }
 
         // A screen is meant for an upright wire that stands on it, so there only level wires count.
         int low = ground.Screen is null ? lowest : lowestLevel;
-        if (ground.Kind == GroundKind.ReflectionCoefficients && low >= 0 && Bottom(segments[low]) < 0.1 * wavelength)
+        if (ground.Kind == GroundKind.ReflectionCoefficients && low >= 0 && segments[low].Bottom < 0.1 * wavelength)
         {
             Warn("ground-too-close", low,
                 "is lower than 0.1 wavelengths, where reflection coefficients can be tens of ohms wrong; use Sommerfeld ground (GN 2)");
         }
 
-        if (ground.Kind == GroundKind.PerfectForCurrents && lowestLevel >= 0 && Bottom(segments[lowestLevel]) < 0.2 * wavelength)
+        if (ground.Kind == GroundKind.PerfectForCurrents && lowestLevel >= 0 && segments[lowestLevel].Bottom < 0.2 * wavelength)
         {
             Warn("ground-too-close", lowestLevel,
                 "runs level below 0.2 wavelengths, where perfect ground for the currents understates the resistance "
@@ -184,10 +201,6 @@ internal static class GroundCheck
         }
 
         void Warn(string code, int index, string doubt) =>
-            warnings.Add(new(code, $"{Name(segments[index])} {doubt}", segments[index].Wire.Origin.Line));
+            warnings.Add(new(code, $"{Name(segments[index].Wire)} {doubt}", segments[index].Wire.Origin.Line));
     }
-
-    private static double Bottom(Segment segment) => Math.Min(segment.Start.Z, segment.End.Z);
-
-    private static string Name(Segment segment) => FormattableString.Invariant($"the wire with tag {segment.Wire.Tag}");
 }

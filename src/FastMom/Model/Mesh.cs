@@ -73,12 +73,11 @@ internal sealed partial class Mesh
         int next = 0;
         foreach (Wire wire in wires)
         {
-            (int count, double ratio) = (wire.Segments, wire.LengthRatio);
+            int count = wire.Segments;
             Point3 start = wire.Start;
             for (int i = 1; i <= count; i++)
             {
-                double share = Math.Abs(ratio - 1) < 1e-9 ? (double)i / count : (Math.Pow(ratio, i) - 1) / (Math.Pow(ratio, count) - 1);
-                Point3 end = i == count ? wire.End : wire.Start + ((wire.End - wire.Start) * share);
+                Point3 end = i == count ? wire.End : wire.Start + ((wire.End - wire.Start) * wire.ShareUpTo(i));
                 double radius = wire.EndRadius is double last && count > 1
                     ? wire.Radius * Math.Pow(last / wire.Radius, (i - 1.0) / (count - 1))
                     : wire.Radius;

@@ -51,6 +51,16 @@ internal readonly record struct CurrentShape(Complex Value, Complex Slope, Compl
 /// <param name="Wavenumber">The k that the formulation used, in radians per metre.</param>
 internal sealed record MeshCurrent(ImmutableArray<Segment> Pieces, ImmutableArray<CurrentShape> Shapes, double Wavenumber)
 {
+    /// <summary>Whether a piece lies in a ground's soil. None passes through the surface.</summary>
+    public bool IsBuriedIn(Ground ground) => ground.Kind == GroundKind.Sommerfeld && Pieces.Any(piece => piece.Centre.Z < 0);
+
+    /// <summary>The pieces on one side of z = 0.</summary>
+    public MeshCurrent OnSide(bool below)
+    {
+        int[] kept = [.. Enumerable.Range(0, Pieces.Length).Where(index => Pieces[index].Centre.Z < 0 == below)];
+        return new([.. kept.Select(index => Pieces[index])], [.. kept.Select(index => Shapes[index])], Wavenumber);
+    }
+
     /// <summary>The index after the last piece of a piece's wire, and the length of the pieces up to there.</summary>
     public (int End, double Length) WireFrom(int first)
     {

@@ -18,6 +18,12 @@ public readonly record struct PowerBudget(double Input, double StructureLoss, do
     /// </summary>
     public double? Balance { get; internal init; }
 
+    /// <summary>
+    /// The part of <see cref="Radiated"/> that the soil takes, ground wave included: all that does not reach the sky. Null where no wire
+    /// is buried, under an incident field, and where the lobes are too many to sum.
+    /// </summary>
+    public double? SoilLoss { get; internal init; }
+
     /// <summary>What loads, wires and networks take together.</summary>
     internal double Absorbed => StructureLoss + NetworkLoss;
 }

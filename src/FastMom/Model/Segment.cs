@@ -28,6 +28,12 @@ internal readonly struct Segment
 
     public Point3 Centre => (Start + End) * 0.5;
 
+    /// <summary>The height of its lower end.</summary>
+    public double Bottom => Math.Min(Start.Z, End.Z);
+
+    /// <summary>Whether it reaches below z = 0, by more than an end that is meant to stand there may.</summary>
+    public bool ReachesBelowGround => Bottom < -Mesh.JoinTolerance * Length || Centre.Z < 0;
+
     /// <summary>The start for side −1, and the end for side +1.</summary>
     public Point3 EndAt(int side) => side < 0 ? Start : End;
 }

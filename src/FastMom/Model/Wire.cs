@@ -23,6 +23,18 @@ public sealed record Wire(Point3 Start, Point3 End, double Radius, int Segments)
     /// <summary>Whether it is one segment of an arc or a helix.</summary>
     internal bool IsChord => Segments == 1 && Curve.Spans(Start, End);
 
+    /// <summary>Whether it reaches below z = 0, by more than an end that is meant to stand there may.</summary>
+    internal bool ReachesBelowGround => Math.Min(Start.Z, End.Z) < 0
+        && (Start.Z + End.Z < 0 || Math.Min(Start.Z, End.Z) < -Mesh.JoinTolerance * (End - Start).Length * LowestShare);
+
+    /// <summary>The share of its length that its lowest segment has.</summary>
+    private double LowestShare => Start.Z < End.Z ? ShareUpTo(1) : 1 - ShareUpTo(Segments - 1);
+
+    /// <summary>The share of its length that its first segments have.</summary>
+    internal double ShareUpTo(int count) => Math.Abs(LengthRatio - 1) < 1e-9
+        ? (double)count / Segments
+        : (Math.Pow(LengthRatio, count) - 1) / (Math.Pow(LengthRatio, Segments) - 1);
+
     /// <param name="move">A shift, turn, reflection or scaling.</param>
     internal Wire Moved(Func<Point3, Point3> move) => this with { Start = move(Start), End = move(End), Curve = Curve.Moved(move) };
 }

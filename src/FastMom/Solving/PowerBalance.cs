@@ -44,7 +44,7 @@ internal static class PowerBalance
 
         // What soil adds to a perfect image is taken as the formulation has it, so its loss is on both sides of the balance. The
         // formulation's error lies between wires that are close, and is the same over a lossless ground, where the truth is known.
-        bool needsImage = solution.Mesh.Segments.Any(segment => Math.Min(segment.Start.Z, segment.End.Z) < ClearOfGround * segment.Length);
+        bool needsImage = !antenna.IsBuried && solution.Mesh.Segments.Any(segment => segment.Bottom < ClearOfGround * segment.Length);
         double? error = FarFieldPower.Of(solution.Current, needsImage, solution.Execution) - reckoned(needsImage ? Ground.Perfect : Ground.FreeSpace);
         return 1 + ((error - SlopeSourcePower(solution)) / power.Radiated);
     }
@@ -63,9 +63,13 @@ internal static class PowerBalance
             : null;
     }
 
+    /// <summary>The value of <see cref="PowerBudget.SoilLoss"/>.</summary>
+    public static double? SoilLossOf(Solution solution) =>
+        solution.Antenna is { IsBuried: true, HasIncidentField: false } ? solution.Power.Radiated - solution.FarPower(Cliff.None) : null;
+
     /// <summary>The way to a result that conserves power, as the end of a sentence.</summary>
     public static string Remedy(Solution solution) => solution.Warnings.Any(warning => warning.Code == "ground-contact")
-        ? "a wire that ends on real ground may be the cause, so try it over GN 3 or on raised radials"
+        ? "a wire that ends on real ground may be the cause, so give it an earth stake or radials, or try it over GN 3"
         : "'fastmom run --tolerance 0.01' conserves power";
 
     /// <summary>Null where the power balances.</summary>

@@ -90,7 +90,7 @@ internal sealed class RunFields(Solution solution)
             Warnings = Warnings.Add(doubt);
         }
 
-        ImmutableArray<Point3> points = solution.Antenna.Ground.HasSoil ? all.RemoveAll(point => point.Z < 0) : all;
+        ImmutableArray<Point3> points = solution.Antenna is { Ground.HasSoil: true, IsBuried: false } ? all.RemoveAll(point => point.Z < 0) : all;
         if (points.Length < all.Length)
         {
             Warnings = Warnings.Add(Warning.Of(

@@ -87,16 +87,22 @@ public sealed partial class Solution
     /// </summary>
     internal double? AverageGain(Cliff cliff = Cliff.None)
     {
-        const double MostWork = 2e9;
         Ground ground = Antenna.Ground;
         bool hasGround = ground.Kind != GroundKind.FreeSpace;
         double? watts = Power.Balance * Power.Radiated;
         if (ground.HasSoil || (hasGround && cliff != Cliff.None) || watts is null)
         {
-            watts = SkyRule.PowerOf(new(Current, ground, cliff, Execution), ground, Power.Radiated, MostWork);
+            watts = FarPower(cliff);
         }
 
         return Power.Input > 0 ? (hasGround ? 2 : 1) * watts / Power.Input : null;
+    }
+
+    /// <summary>The watts in the far field, or null where there are too many lobes to integrate.</summary>
+    internal double? FarPower(Cliff cliff)
+    {
+        const double MostWork = 2e9;
+        return SkyRule.PowerOf(new(Current, Antenna.Ground, cliff, Execution), Antenna.Ground, Power.Radiated, MostWork);
     }
 
     private GainScale ScaleOf(PatternRequest request, List<Warning> warnings)

@@ -72,14 +72,14 @@ public sealed partial class Solution
     /// <summary>A twin with other means for its fields, for a solution that several threads share.</summary>
     internal Solution Using(Execution execution) => ((Solution)MemberwiseClone()).With(execution);
 
-    /// <summary>Adds the power balance, and the warnings that follow from it.</summary>
+    /// <summary>Adds the power balance with the soil's share, and the warnings that follow.</summary>
     /// <param name="reckoned">What the formulation takes the current to radiate over a lossless ground.</param>
     /// <param name="otherwise">The balance where that cannot be said.</param>
     internal void Balance(Func<Ground, double?> reckoned, double? otherwise = null)
     {
         double? own = PowerBalance.Of(this, reckoned) ?? otherwise;
         double? sky = own is null ? null : PowerBalance.OfSky(this);
-        Power = Power with { Balance = sky > own ? sky : own };
+        Power = Power with { Balance = sky > own ? sky : own, SoilLoss = PowerBalance.SoilLossOf(this) };
         Warnings = Warnings.AddRange(ResultCheck.OfPower(this, blamesGround: sky > 1 && sky > 1.02 * own));
     }
 

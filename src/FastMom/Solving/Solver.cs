@@ -17,7 +17,7 @@ public static partial class Solver
     /// <exception cref="SolverException">The matrix is singular.</exception>
     public static Solution Solve(Antenna antenna, Frequency frequency, Method? method = null, SolverOptions? options = null)
     {
-        if (method?.Tolerance is not null)
+        if ((method ?? Method.Default).For(antenna).Tolerance is not null)
         {
             return Sweep(antenna, [frequency], method, options)[0];
         }
@@ -38,7 +38,8 @@ public static partial class Solver
 
         options ??= SolverOptions.Default;
         Execution execution = options.ToExecution();
-        var job = new SolveJob(antenna, frequency, method ?? Method.Default);
+        method = (method ?? Method.Default).For(antenna);
+        var job = new SolveJob(antenna, frequency, method.StandsIn ? method with { Tolerance = null, OwnPortsOnly = false } : method);
         var plan = new SweepPlan([job], options.RequireRoom);
         return new(job, plan.Meshes[0], plan.DiscretisationOf(0, execution), options, execution);
     }

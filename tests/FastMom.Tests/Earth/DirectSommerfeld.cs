@@ -1,3 +1,4 @@
+using FastMom.Formulations.Earth;
 using FastMom.Numerics;
 
 namespace FastMom.Tests.Earth;
@@ -14,22 +15,7 @@ internal static class DirectSommerfeld
     public static (FieldVector E, FieldVector H) Reflected(Complex permittivity, double rho, double height, Point3 moment)
     {
         (FieldVector e, FieldVector h) = (default, default);
-        GaussLegendre rule = GaussLegendre.Of(12);
-        double lift = Math.Min(0.3, 1.5 / (rho + Math.Sqrt(height))), longest = 8 / (rho + height);
-        Complex start = 0;
-        while (start.Real < 1 + (28 / height))
-        {
-            double clear = Math.Min((start - 1).Magnitude, (start - Complex.Sqrt(permittivity)).Magnitude);
-            double step = Math.Min(longest, clear / 2);
-            var end = new Complex(start.Real + step, Math.Min(lift, start.Real + step));
-            for (int node = 0; node < rule.Order; node++)
-            {
-                Add(start + ((end - start) * (1 + rule.Nodes[node]) / 2), (end - start) * rule.Weights[node] / 2);
-            }
-
-            start = end;
-        }
-
+        Integrate(permittivity, rho, height, 1 + (28 / height), Add);
         return (e, h);
 
         void Add(Complex lambda, Complex width)
@@ -55,6 +41,24 @@ internal static class DirectSommerfeld
         }
     }
 
+    /// <summary>U, V and W of a <see cref="PotentialIntegral"/>.</summary>
+    public static Complex[] Potentials(Complex permittivity, Derivative derivative, double rho, double height, double depth)
+    {
+        var sums = new Complex[3];
+        double rise = height + depth, opening = Math.Min(Complex.Sqrt(permittivity).Magnitude, 1 + (28 / height));
+        Integrate(permittivity, rho, rise, opening + (28 / rise), (lambda, width) =>
+        {
+            (Complex air, Complex soil) = (Complex.Sqrt((lambda * lambda) - 1), Complex.Sqrt((lambda * lambda) - permittivity));
+            Complex weight = 2 * width * lambda * Complex.Exp((-air * height) - (soil * depth)) * (derivative == Derivative.Outward
+                ? -lambda * Bessel(1, lambda * rho) / rho
+                : Bessel(0, lambda * rho) * (derivative == Derivative.None ? 1 : derivative == Derivative.Upward ? -air : -soil));
+            sums[0] += weight / (air + soil);
+            sums[1] += weight / ((permittivity * air) + soil);
+            sums[2] += weight * (1 - permittivity) / ((air + soil) * ((permittivity * air) + soil));
+        });
+        return sums;
+    }
+
     /// <summary>The fields of an element in free space, at an offset from it.</summary>
     public static (FieldVector E, FieldVector H) Element(Point3 offset, Point3 moment)
     {
@@ -64,6 +68,22 @@ internal static class DirectSommerfeld
         return (
             FieldVector.Along(moment, scale * (1 - near)).Plus(FieldVector.Along(unit, scale * ((3 * near) - 1) * unit.Dot(moment))),
             FieldVector.Along(moment.Cross(unit), wave * near * r));
+    }
+
+    private static void Integrate(Complex permittivity, double rho, double height, double last, Action<Complex, Complex> add)
+    {
+        GaussLegendre rule = GaussLegendre.Of(12);
+        double lift = Math.Min(0.3, 1.5 / (rho + Math.Sqrt(height))), longest = 8 / (rho + height);
+        for (Complex start = 0, end; start.Real < last; start = end)
+        {
+            double clear = Math.Min((start - 1).Magnitude, (start - Complex.Sqrt(permittivity)).Magnitude);
+            double step = Math.Min(longest, clear / 2);
+            end = new(start.Real + step, Math.Min(lift, start.Real + step));
+            for (int node = 0; node < rule.Order; node++)
+            {
+                add(start + ((end - start) * (1 + rule.Nodes[node]) / 2), (end - start) * rule.Weights[node] / 2);
+            }
+        }
     }
 
     private static Complex Bessel(int order, Complex z)

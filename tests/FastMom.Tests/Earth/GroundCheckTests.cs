@@ -7,7 +7,7 @@ public class GroundCheckTests
     private const string High = "0 0 8 10 0 8", Low = "0 0 1 10 0 1", Upright = "0 0 0 0 0 5", Soil = "GN 2 0 0 0 13 0.005";
 
     [Theory]
-    [InlineData("0 0 -1 0 0 5", Soil, 1, "below the ground")]
+    [InlineData("0 0 -1 0 0 5", "GN 0 0 0 0 13 0.005", 1, "below the ground")]
     [InlineData("0 0 -1 0 0 5", "GN 1", 1, "below the ground")]
     [InlineData("0 0 0 10 0 0", Soil, 1, "lies in the ground plane")]
     [InlineData(High, "GN 2 0 0 0 0.5 0.005", 3, "at least 1")]
@@ -18,7 +18,7 @@ public class GroundCheckTests
     [InlineData(Upright, "GN 2 16 0 0 13 0.005 10 0.001", 3, "not defined over Sommerfeld")]
     [InlineData(Upright, "GN 0 16 0 0 13 0.005 10 0", 3, "radius above 0")]
     [InlineData(High, Soil + "\nEX 1 1 1 0 120 0 0\nXQ", 4, "out of the ground")]
-    [InlineData(High, Soil + "\nEX 4 0 0 0 1 1 -2 0 0 1\nXQ", 4, "buried")]
+    [InlineData(High, "GN 1\nEX 4 0 0 0 1 1 -2 0 0 1\nXQ", 4, "buried")]
     public void AGroundWithoutMeaningIsRefusedAtItsLine(string ends, string cards, int line, string cause)
     {
         InputException refusal = Assert.Throws<InputException>(() => Solve(ends, cards));

@@ -9,8 +9,8 @@ namespace FastMom.Formulations.Earth;
 /// over soil a smooth <see cref="Remainder"/>. An image is the mirrored geometry with the same current, so every weight is −1 over
 /// a perfect conductor. Lengths are in radians, E in units of −jηk/4π, and H in units of k/4π.
 /// </summary>
-/// <remarks>Each term takes the true places of source and observer, so the side of the surface that they lie on is decided here alone.</remarks>
-internal sealed class GroundModel
+/// <remarks>Image and remainder take the true places of a source and an observer in the air. <see cref="OfSurface"/> holds on both sides.</remarks>
+internal sealed partial class GroundModel
 {
     private readonly SommerfeldTable? table;
 
@@ -20,6 +20,7 @@ internal sealed class GroundModel
         HasImage = actsAs != GroundKind.FreeSpace;
         UsesRays = actsAs == GroundKind.ReflectionCoefficients;
         table = actsAs == GroundKind.Sommerfeld ? SommerfeldTable.For(ground, wavenumber, lanes) : null;
+        below = table is null ? Air : new(table.Soil.Permittivity);
         Surface = HasSoil ? new(ground.Soil, ground.Screen, wavenumber) : default;
         Beyond = ground.SecondMedium is { } second ? new(second.Soil, null, wavenumber) : default;
 

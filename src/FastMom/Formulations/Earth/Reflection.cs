@@ -19,7 +19,8 @@ internal readonly struct Reflection
 
     public Reflection(Soil soil, RadialScreen? screen, double wavenumber)
     {
-        impedance = 1 / Complex.Sqrt(soil.ComplexPermittivity(wavenumber));
+        Permittivity = soil.ComplexPermittivity(wavenumber);
+        impedance = 1 / Complex.Sqrt(Permittivity);
         if (screen is not null)
         {
             ScreenLength = screen.Length;
@@ -27,6 +28,9 @@ internal readonly struct Reflection
             solidRadius = screen.Count * screen.WireRadius;
         }
     }
+
+    /// <summary>That of the soil.</summary>
+    public Complex Permittivity { get; }
 
     public bool HasScreen => ScreenLength > 0;
 

@@ -78,20 +78,6 @@ internal struct SommerfeldIntegral<T>
         return lateral * share;
     }
 
-    /// <summary>The longest panel from <paramref name="start"/> along the real axis that keeps clear of every singularity.</summary>
-    private static double PanelLength(double start, double limit, ReadOnlySpan<Complex> singularities, double clearance = Clearance)
-    {
-        // A path may run through a branch point, whose square root is integrable: the floors let it pass.
-        double floor = 1e-7 * Math.Min(limit, 1);
-        foreach (Complex point in singularities)
-        {
-            double ahead = point.Real - start, gap = Math.Sqrt((ahead * ahead) + (point.Imaginary * point.Imaginary));
-            limit = Math.Min(limit, Math.Max(2 * ((clearance * gap) - ahead) / ((clearance * clearance) - 1), 1e-5 * start));
-        }
-
-        return Math.Max(limit, floor);
-    }
-
     /// <summary>
     /// The real λ axis is γ from j to 0 to ∞. This path cuts that corner, away from Zenneck's pole, and runs on as far above
     /// the axis as the growth of J allows. Once λρ is large and the soil's branch point is passed, or too deep to matter, J
@@ -140,7 +126,7 @@ internal struct SommerfeldIntegral<T>
             // Near γ = j, λ grows as the root of the distance, and J turns that much faster.
             double haste = from == 0 ? Math.Max(1, Math.Min(rho / 4, 1 / Math.Sqrt(2 * start))) : 1;
             double limit = kind == 0 ? PanelPhase / (height + (rho * haste)) : (PanelPhase + 1.01) / distance;
-            step = Math.Min(PanelLength(start, limit, singularities), (length - start) * (1 + 1e-12));
+            step = Math.Min(PathPanels.Longest(start, limit, singularities, Clearance), (length - start) * (1 + 1e-12));
             for (int node = 0; node < PanelOrder; node += T.Count)
             {
                 T along = T.MultiplyAdd(Lanes.Load<T>(rule.Nodes, node), step / 2, start + (step / 2));
@@ -293,7 +279,7 @@ internal struct SommerfeldIntegral<T>
         Complex delay = Complex.Exp(-Complex.ImaginaryOne * distance * (top - 1));
         for (double start = 0, step; start < length * (1 - 1e-9); start += step)
         {
-            step = Math.Min(PanelLength(start, length / panels, singularities, clearance), length - start);
+            step = Math.Min(PathPanels.Longest(start, length / panels, singularities, clearance), length - start);
             for (int node = 0; node < PanelOrder; node += T.Count)
             {
                 T s = T.MultiplyAdd(Lanes.Load<T>(rule.Nodes, node), step / 2, start + (step / 2));

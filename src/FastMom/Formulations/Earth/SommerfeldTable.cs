@@ -22,19 +22,21 @@ internal sealed class SommerfeldTable
     private readonly HalfSpace magnetic;
     private readonly RemainderPatch?[] electricRoots = new RemainderPatch?[RemainderPatch.Roots];
     private readonly RemainderPatch?[] magneticRoots = new RemainderPatch?[RemainderPatch.Roots];
-    private readonly LaneKind lanes;
 
     private SommerfeldTable(Complex permittivity, LaneKind lanes)
     {
         electric = new(permittivity, isMagnetic: false);
         magnetic = new(permittivity, isMagnetic: true);
-        this.lanes = lanes;
+        Lanes = lanes;
     }
 
     /// <summary>(ε − 1)/(ε + 1).</summary>
     public Complex QuasiStaticReflection => electric.QuasiStaticReflection;
 
     public HalfSpace Soil => electric;
+
+    /// <summary>The lanes that compute the integrals.</summary>
+    public LaneKind Lanes { get; }
 
     /// <summary>The table of a ground's first medium, shared by all who ask with the same object.</summary>
     public static SommerfeldTable For(Ground ground, double wavenumber, LaneKind lanes)
@@ -152,7 +154,7 @@ internal sealed class SommerfeldTable
 
     private RemainderPatch Plant(RemainderPatch?[] roots, HalfSpace field, int root)
     {
-        var patch = new RemainderPatch(field, lanes, root, root + 1, 0, 1);
+        var patch = new RemainderPatch(field, Lanes, root, root + 1, 0, 1);
         return Interlocked.CompareExchange(ref roots[root], patch, null) ?? patch;
     }
 

@@ -6,7 +6,10 @@ using FastMom.Numerics;
 
 namespace FastMom.Formulations.Galerkin;
 
-/// <summary>The reactions between the shapes of one source element at a time and some basis functions, whose elements fill the lanes.</summary>
+/// <summary>
+/// The reactions between the shapes of one source element at a time and some basis functions, as far as those lie on one side of the
+/// surface. Their elements fill the lanes.
+/// </summary>
 internal sealed unsafe class GalerkinBlock<T>
     where T : unmanaged, ILane<T>
 {
@@ -15,6 +18,7 @@ internal sealed unsafe class GalerkinBlock<T>
     private readonly WireKernel kernel;
     private readonly GroundModel ground;
     private readonly PairMoments<T> moments;
+    private readonly bool usesPotentials, inSoil;
 
     // Reactions are stored by source shape, group of observers and observer's shape.
     private readonly ComplexLane<T>* reactions;
@@ -22,13 +26,22 @@ internal sealed unsafe class GalerkinBlock<T>
     private readonly RowParts* rows;
     private readonly int rowCount;
 
-    public GalerkinBlock(RefinedMesh mesh, CurrentBasis basis, GroundModel ground, IndexList functions, Scratch scratch)
+    /// <param name="mesh">The elements.</param>
+    /// <param name="basis">The functions on them.</param>
+    /// <param name="ground">The ground.</param>
+    /// <param name="usesPotentials">Whether any element lies in it.</param>
+    /// <param name="functions">The functions that observe.</param>
+    /// <param name="observers">The elements under them on one side, at least one. They are sorted anew.</param>
+    /// <param name="scratch">Lends the memory.</param>
+    public GalerkinBlock(
+        RefinedMesh mesh, CurrentBasis basis, GroundModel ground, bool usesPotentials, IndexList functions, int[] observers, Scratch scratch)
     {
         elements = mesh.Elements;
         this.ground = ground;
-        kernel = new(ground.Wavenumber, mesh.Tube);
+        this.usesPotentials = usesPotentials;
+        inSoil = ground.Buries(elements[observers[0]].Centre.Z);
+        kernel = new(ground.Wavenumber * ground.MediumOf(inSoil).Index, mesh.Tube);
         shapes = mesh.Degree + 1;
-        int[] observers = basis.ElementsUnder(functions.Members);
         keys = Array.ConvertAll(observers, KeyOf);
         Array.Sort(keys, observers);
         moments = new(Array.ConvertAll(observers, element => mesh.Elements[element]), mesh.Quadrature, scratch);
@@ -63,14 +76,21 @@ internal sealed unsafe class GalerkinBlock<T>
     public void Compute(int element, bool halved)
     {
         Element source = elements[element], image = source.Image;
-        if (halved)
+        Sides sides = GroundModel.SidesOf(inSoil, ground.Buries(source.Centre.Z));
+        if (halved || sides == Sides.Across)
         {
             new Span<ComplexLane<T>>(reactions, perSourceShape * (source.Degree + 1)).Clear();
         }
 
+        // Of the two orders of a pair across the surface, that with the observer in the air is taken.
+        if (halved && sides == Sides.Across && inSoil)
+        {
+            return;
+        }
+
         Complex scale = new(0, FreeSpace.Impedance / (4 * Math.PI));
         (int lastGroup, int ownLane) = Math.DivRem(
-            halved ? Array.BinarySearch(keys, KeyOf(element)) : moments.GroupCount * T.Count, T.Count);
+            halved && sides != Sides.Across ? Array.BinarySearch(keys, KeyOf(element)) : moments.GroupCount * T.Count, T.Count);
         double* shares = stackalloc double[T.Count];
         for (int lane = 0; lane < T.Count; lane++)
         {
@@ -81,19 +101,28 @@ internal sealed unsafe class GalerkinBlock<T>
         {
             T share = group < lastGroup ? 1.0 : T.Load(shares);
             int wanted = group < lastGroup ? -1 : (2 << ownLane) - 1;
-            moments.Compute(kernel, group, source, wanted);
-            AddPotentials(group, source, (ComplexLane<T>)scale * share, begun: false);
-            if (!ground.HasImage)
+            ComplexLane<T> factor = (ComplexLane<T>)scale * share;
+            if (sides != Sides.Across)
             {
-                continue;
+                moments.Compute(kernel, group, source, wanted);
+                AddWave(group, source, factor, begun: false);
             }
 
-            moments.Compute(kernel, group, image, wanted);
-            AddPotentials(group, image, (ComplexLane<T>)(scale * ground.ImageWeight) * share, begun: true);
-            if (ground.HasSoil)
+            if (usesPotentials)
             {
-                moments.Compute(new RemainderKernel(ground), group, image, wanted);
-                AddField(group, source, (ComplexLane<T>)scale * share);
+                bool couples = source.Direction.Z != 0 || T.AnyLess(0.0, T.Abs(moments.Group(group).Direction.Z));
+                moments.Compute(new SurfaceKernel(ground, sides, couples), group, sides == Sides.Across ? source : image, wanted);
+                AddSurface(group, source, factor, couples);
+            }
+            else if (ground.HasImage)
+            {
+                moments.Compute(kernel, group, image, wanted);
+                AddWave(group, image, (ComplexLane<T>)(scale * ground.ImageWeight) * share, begun: true);
+                if (ground.HasSoil)
+                {
+                    moments.Compute(new RemainderKernel(ground), group, image, wanted);
+                    AddField(group, source, factor);
+                }
             }
         }
     }
@@ -114,13 +143,15 @@ internal sealed unsafe class GalerkinBlock<T>
     /// <summary>The order of the observers. Those of like degree share a group, which is computed to the highest degree in it.</summary>
     private long KeyOf(int element) => ((long)elements[element].Degree << 32) + element;
 
+    /// <summary>Adds the reactions of the wave of the observers' medium.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddPotentials(int group, in Element source, ComplexLane<T> factor, bool begun)
+    private void AddWave(int group, in Element source, ComplexLane<T> factor, bool begun)
     {
         ref readonly ElementLanes<T> observer = ref moments.Group(group);
         T current = observer.Direction.Dot(source.Direction) * observer.Length * (ground.Wavenumber * source.Length);
         ReadOnlySpan<Shape> all = Shape.All.AsSpan();
         int degree = moments.DegreeOf(group);
+        Complex inversePermittivity = ground.MediumOf(inSoil).InversePermittivity;
         for (int j = 0; j <= source.Degree; j++)
         {
             ref readonly Shape from = ref all[j];
@@ -131,9 +162,39 @@ internal sealed unsafe class GalerkinBlock<T>
             for (int i = 0; i <= degree; i++)
             {
                 ref readonly Shape to = ref all[i];
-                ComplexLane<T> reaction = (moments.At(to, from) * current).AddScaled(
-                    moments.At(to.High - 1, from.High - 1), charge * to.SlopeWeight);
+                ComplexLane<T> charges = moments.At(to.High - 1, from.High - 1);
+                ComplexLane<T> reaction =
+                    (moments.At(to, from) * current).AddScaled(inSoil ? charges * inversePermittivity : charges, charge * to.SlopeWeight);
                 target[i] = begun ? target[i].AddProduct(reaction, factor) : reaction * factor;
+            }
+        }
+    }
+
+    /// <summary>Adds the reactions of a <see cref="SurfaceKernel"/>, whose lengths are in radians.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddSurface(int group, in Element source, ComplexLane<T> factor, bool couples)
+    {
+        ref readonly ElementLanes<T> observer = ref moments.Group(group);
+        double sourceLength = ground.Wavenumber * source.Length, sourceRise = sourceLength * source.Direction.Z;
+        T observerLength = observer.Length * ground.Wavenumber, observerRise = observerLength * observer.Direction.Z;
+        ReadOnlySpan<Shape> all = Shape.All.AsSpan();
+        for (int j = 0; j <= source.Degree; j++)
+        {
+            ref readonly Shape from = ref all[j];
+            ComplexLane<T>* target = reactions + (j * perSourceShape) + (group * shapes);
+            for (int i = 0; i <= moments.DegreeOf(group); i++)
+            {
+                ref readonly Shape to = ref all[i];
+                ComplexLane<T> reaction = (moments.At(to, from, SurfaceKernel.OfCurrents) * (observerLength * sourceLength))
+                    .AddScaled(moments.At(to.High - 1, from.High - 1, SurfaceKernel.OfCharges), -4 * from.SlopeWeight * to.SlopeWeight);
+                if (couples)
+                {
+                    reaction = reaction
+                        .AddScaled(moments.At(to, from.High - 1, SurfaceKernel.OfCoupling), observerRise * (-2 * from.SlopeWeight))
+                        .AddScaled(moments.At(to.High - 1, from, SurfaceKernel.OfCoupling), sourceRise * (-2 * to.SlopeWeight));
+                }
+
+                target[i] = target[i].AddProduct(reaction, factor);
             }
         }
     }

@@ -16,33 +16,32 @@ internal sealed class GalerkinDiscretisation(Mesh segments, RefinedMesh mesh) : 
 /// <summary>
 /// Pocklington's equation in mixed-potential form, tested with its own basis functions:
 /// Zₘₙ = (jη/4π) ∫∫ [k·(t·t′) fₘ fₙ − fₘ′ fₙ′/k]·g ds ds′, with g the ring kernel. The matrix is complex symmetric.
+/// Where wires are buried, the ground's potentials take the place of g.
 /// </summary>
 internal sealed unsafe class GalerkinOperator : RefinedOperator, IWireOperator, ICompressibleOperator
 {
     private readonly Frequency frequency;
+    private readonly bool isBuried;
+    private readonly Lazy<SymmetryGroup?> symmetry;
     private readonly List<FieldTest>?[] loadTests;
 
     public GalerkinOperator(RefinedDiscretisation unknowns, Frequency frequency, Antenna antenna, Execution execution)
         : base(unknowns, frequency, antenna, execution)
     {
-        foreach (StraightRun run in Ground.HasSoil ? Mesh.Runs : [])
+        if (Ground.HasSoil)
         {
-            if (Mesh.Model.IsGrounded(run.EndAt(-1)) || Mesh.Model.IsGrounded(run.EndAt(1)) || Math.Min(run.Start.Z, run.End.Z) <= 0)
-            {
-                throw new InputException(
-                    "this wire touches real ground, and the resistance of that contact depends on an earth stake that the model lacks, "
-                    + "so no limit exists; raise the wire, use a perfect ground (GN 1 or GN 3), or NEC-2's method without a tolerance",
-                    run.Line);
-            }
+            BurialCheck.RequireStakes(antenna, unknowns.Segments);
         }
 
         this.frequency = frequency;
+        isBuried = antenna.IsBuried;
+        symmetry = new(() => RefinedSymmetry.GroupFor(unknowns, antenna.Ground, Loads, Ground.Wavenumber));
         loadTests = TestLoads();
     }
 
     public override bool IsSymmetric => true;
 
-    public MatrixOutline Outline => new(Size) { Compressible = this };
+    public MatrixOutline Outline => new(Size) { FindSymmetry = () => symmetry.Value, Compressible = this };
 
     public Layout FindLayout()
     {
@@ -73,8 +72,8 @@ internal sealed unsafe class GalerkinOperator : RefinedOperator, IWireOperator, 
         }
 
         IOperator bare = Unknowns.At(frequency, new() { Ground = lossless }, Execution);
-        return Size < BilinearForm.Smallest
-            ? MatrixFiller.RealQuadraticForm(bare, solution, Execution) / 2
+        return SymmetricForm.GroupOf(Outline) is { } group ? SymmetricForm.RealPart(bare, group, solution, Execution) / 2
+            : Size < BilinearForm.Smallest ? MatrixFiller.RealQuadraticForm(bare, solution, Execution) / 2
             : BilinearForm.RealPart(bare, FindLayout(), solution, solution, Execution) / 2;
     }
 
@@ -83,17 +82,21 @@ internal sealed unsafe class GalerkinOperator : RefinedOperator, IWireOperator, 
         // The matrix is symmetric, so the lanes may run along the longer side.
         bool isWide = rows.Count < columns.Count;
         bool onDiagonal = rows.Members.SequenceEqual(columns.Members);
-        IndexList driven = isWide ? rows : columns;
-        var reactions = new GalerkinBlock<T>(Mesh, Basis, Ground, isWide ? columns : rows, scratch);
-        foreach (int element in Basis.ElementsUnder(driven.Members))
+        (IndexList driven, IndexList observing) = isWide ? (rows, columns) : (columns, rows);
+        int[] sources = Basis.ElementsUnder(driven.Members);
+        foreach (int[] observers in BySide(Basis.ElementsUnder(observing.Members)))
         {
-            Execution.Cancellation.ThrowIfCancellationRequested();
-            reactions.Compute(element, onDiagonal);
-            foreach (BasisPart part in Basis.PartsOn(element))
+            var reactions = new GalerkinBlock<T>(Mesh, Basis, Ground, isBuried, observing, observers, scratch);
+            foreach (int element in sources)
             {
-                if (driven.PlaceOf(part.Function) is >= 0 and int place)
+                Execution.Cancellation.ThrowIfCancellationRequested();
+                reactions.Compute(element, onDiagonal);
+                foreach (BasisPart part in Basis.PartsOn(element))
                 {
-                    reactions.AddTo(isWide ? block.At(place, 0) : block.At(0, place), isWide ? 2 * block.Stride : 1, block.Stride, part);
+                    if (driven.PlaceOf(part.Function) is >= 0 and int place)
+                    {
+                        reactions.AddTo(isWide ? block.At(place, 0) : block.At(0, place), isWide ? 2 * block.Stride : 1, block.Stride, part);
+                    }
                 }
             }
         }
@@ -131,6 +134,9 @@ internal sealed unsafe class GalerkinOperator : RefinedOperator, IWireOperator, 
             rightHandSide[test.Index] += test.Value;
         }
     }
+
+    private IEnumerable<int[]> BySide(int[] elements) =>
+        isBuried ? elements.GroupBy(element => Ground.Buries(Mesh.Elements[element].Centre.Z)).Select(side => side.ToArray()) : [elements];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddTranspose(MatrixBlock<double> block)

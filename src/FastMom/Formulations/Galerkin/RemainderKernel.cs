@@ -8,6 +8,10 @@ namespace FastMom.Formulations.Galerkin;
 /// <summary>The ground's remainder along the observer. It is given the source's image, since that is where it is singular.</summary>
 internal readonly unsafe struct RemainderKernel(GroundModel ground) : IPairKernel
 {
+    public int Parts => 1;
+
+    public bool DependsOnOffsetAlone => true;
+
     public bool IsSymmetric => false;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

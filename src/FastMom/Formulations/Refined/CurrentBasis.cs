@@ -7,7 +7,7 @@ internal readonly record struct BasisPart(int Function, int Element, int Shape, 
 
 /// <summary>
 /// Continuous currents on a refined mesh. A function is a shape inside one element, or two end shapes that carry a current through a
-/// node, or one that carries it into the ground. A junction of d wires has d − 1, each from its first wire into another, so every
+/// node, or one that carries it into the ground. A junction of d wires has d − 1, each from one of them, its hub, into another, so every
 /// current obeys Kirchhoff's law.
 /// </summary>
 internal sealed class CurrentBasis
@@ -20,10 +20,11 @@ internal sealed class CurrentBasis
     public CurrentBasis(RefinedMesh mesh)
     {
         partsOnElement = [.. mesh.Elements.Select(_ => new List<BasisPart>())];
+        Point3 centre = mesh.Runs.Aggregate(default(Point3), (sum, run) => sum + run.Start + run.End) * (0.5 / mesh.Runs.Length);
         for (int run = 0; run < mesh.Runs.Length; run++)
         {
             (int first, int last) = mesh.ElementsOf(run);
-            AddJunction(mesh, mesh.Runs[run].EndAt(-1));
+            AddJunction(mesh, mesh.Runs[run].EndAt(-1), centre);
             for (int element = first; element <= last; element++)
             {
                 for (int shape = 2; shape <= mesh.Elements[element].Degree; shape++)
@@ -37,7 +38,7 @@ internal sealed class CurrentBasis
                 }
             }
 
-            AddJunction(mesh, mesh.Runs[run].EndAt(1));
+            AddJunction(mesh, mesh.Runs[run].EndAt(1), centre);
         }
     }
 
@@ -81,16 +82,37 @@ internal sealed class CurrentBasis
         return current;
     }
 
-    private void AddJunction(RefinedMesh mesh, SegmentEnd end)
+    /// <summary>
+    /// The steepest wire of a junction; of several, that which points most up, outward, and then round. A turn about the upright through the
+    /// centre takes hubs to hubs, and so functions to functions.
+    /// </summary>
+    private static SegmentEnd HubOf(Mesh mesh, ReadOnlySpan<SegmentEnd> ends, Point3 centre)
     {
-        SegmentEnd first = mesh.Model.EndsAt(mesh.Model.NodeAt(end))[0];
+        SegmentEnd hub = ends[0];
+        Point3 outward = (mesh.Segments[hub.Segment].EndAt(hub.Side) - centre) with { Z = 0 };
+        outward *= 1 / (outward.Length + mesh.Segments[hub.Segment].Length);
+        foreach (SegmentEnd end in ends.Length > 2 ? ends[1..] : [])
+        {
+            (Point3 own, Point3 best) = (Leaving(end), Leaving(hub));
+            double[] leads = [Math.Abs(own.Z) - Math.Abs(best.Z), own.Z - best.Z, outward.Dot(own - best), outward.Cross(own - best).Z];
+            hub = Array.Find(leads, lead => Math.Abs(lead) > 1e-9) > 0 ? end : hub;
+        }
+
+        return hub;
+
+        Point3 Leaving(SegmentEnd end) => mesh.Segments[end.Segment].Direction * -end.Side;
+    }
+
+    private void AddJunction(RefinedMesh mesh, SegmentEnd end, Point3 centre)
+    {
+        SegmentEnd hub = HubOf(mesh.Model, mesh.Model.EndsAt(mesh.Model.NodeAt(end)), centre);
         if (mesh.Model.IsGrounded(end))
         {
             Add(true, Toward(end, 1));
         }
-        else if (first != end)
+        else if (hub != end)
         {
-            Add(true, Toward(first, 1), Toward(end, -1));
+            Add(true, Toward(hub, 1), Toward(end, -1));
         }
 
         (int, int, int) Toward(SegmentEnd arm, int current)

@@ -6,6 +6,8 @@ namespace FastMom.Formulations.Refined;
 /// <summary>Divides the integral over two close elements into cells, on each of which the kernel is smooth.</summary>
 internal sealed class NearCells(Quadrature quadrature)
 {
+    public const int MostAlongStrip = Element.MaxDegree + 3;
+
     /// <summary>A box is smooth when the gap between its sides is this share of the longer. Its rule then gains 17× an order.</summary>
     private const double BoxGap = 0.6;
 
@@ -15,13 +17,18 @@ internal sealed class NearCells(Quadrature quadrature)
     /// <summary>The share of a box that holds a singular point at which it is left whole; the rule finds 99 % of even that box.</summary>
     private readonly double smallestBox = 10 * Math.Pow(0.06, quadrature.GaussOrder);
 
-    /// <summary>The cells, which are valid until the next call. An observer that is a point must be parallel to the source.</summary>
-    public ReadOnlySpan<Cell> Of(in Element observer, in Element source)
+    /// <summary>The cells, which are valid until the next call.</summary>
+    /// <param name="observer">An element, or a point that is parallel to the source.</param>
+    /// <param name="source">An element.</param>
+    /// <param name="dependsOnOffsetAlone">Whether the whole kernel does, or only its singular part.</param>
+    public ReadOnlySpan<Cell> Of(in Element observer, in Element source, bool dependsOnOffsetAlone)
     {
         cells.Clear();
         if (StraightRun.AreParallel(observer.Direction, source.Direction))
         {
-            AddStrips(observer, source);
+            // Along a strip the rule is exact for the polynomials, and needs more only for a kernel that varies there.
+            int along = ((observer.Degree + source.Degree) / 2) + 1 + (dependsOnOffsetAlone ? 0 : quadrature.GaussOrder / 2);
+            AddStrips(observer, source, observer.Length > 0 ? Math.Min(along, MostAlongStrip) : 1);
         }
         else
         {
@@ -62,7 +69,7 @@ internal sealed class NearCells(Quadrature quadrature)
     /// On parallel elements the kernel depends only on v, the difference of the two points' distances from their centres. Strips of
     /// constant v widen geometrically from where the points are closest, and end where the square has its corners.
     /// </summary>
-    private void AddStrips(in Element observer, in Element source)
+    private void AddStrips(in Element observer, in Element source, int alongOrder)
     {
         (double alpha, double beta) = (observer.Length / 2, source.Length / 2);
         Point3 apart = source.Centre - observer.Centre, across = apart.Cross(observer.Direction);
@@ -85,7 +92,7 @@ internal sealed class NearCells(Quadrature quadrature)
                     // A wide strip holds the whole of both polynomials as well as the kernel's curvature.
                     int degree = observer.Degree + source.Degree;
                     int order = degree > 5 && !singular && width > 0.2 * shorter ? 16 : quadrature.StripOrder;
-                    CellRule rule = CellRule.Of(order, alpha > 0 ? (degree / 2) + 1 : 1, singular);
+                    CellRule rule = CellRule.Of(order, alongOrder, singular);
                     AddStrip(rule, observer, source, nearest + (side * done), side * width);
                     done += width;
                 }

@@ -21,11 +21,22 @@ internal readonly unsafe struct PairPoints<T>(T* onObserver, T* onSource, Comple
     public readonly T* OnSource = onSource;
     public readonly ComplexLane<T>* Values = values;
     public readonly int Count = count;
+
+    /// <summary>The values of one part of a kernel. The first part's are <see cref="Values"/>.</summary>
+    public ComplexLane<T>* Part(int part) => Values + (part * Count);
 }
 
 /// <summary>A function of a point on each of two elements, which is smooth except where the points meet.</summary>
 internal interface IPairKernel
 {
+    const int MostParts = 3;
+
+    /// <summary>How many functions it gives at once.</summary>
+    int Parts { get; }
+
+    /// <summary>Whether the value stays the same when both points move alike.</summary>
+    bool DependsOnOffsetAlone { get; }
+
     /// <summary>Whether the value stays the same when observer and source change places.</summary>
     bool IsSymmetric { get; }
 
@@ -34,8 +45,12 @@ internal interface IPairKernel
 }
 
 /// <summary>The ring kernel, or where all elements lie on one tube, that tube's kernel, which holds to rounding at any radius.</summary>
-internal readonly unsafe struct WireKernel(double wavenumber, TubeKernel? tube) : IPairKernel
+internal readonly unsafe struct WireKernel(Complex wavenumber, TubeKernel? tube) : IPairKernel
 {
+    public int Parts => 1;
+
+    public bool DependsOnOffsetAlone => true;
+
     public bool IsSymmetric => true;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -20,7 +20,7 @@ internal sealed unsafe class PairMoments<T>
 {
     private const int Width = Element.MaxDegree + 1;
     private const int Square = Width * Width;
-    private const int MostPoints = CellRule.MaxOrder * (Width + 2);
+    private const int MostPoints = CellRule.MaxOrder * NearCells.MostAlongStrip;
 
     private readonly Element[] observers;
     private readonly int[] groupDegrees;
@@ -41,6 +41,7 @@ internal sealed unsafe class PairMoments<T>
     /// <summary>The Legendre polynomials at one of those points.</summary>
     private readonly T* onObserver, onSource;
 
+    /// <summary>Each holds the parts of a kernel one after the other.</summary>
     private readonly ComplexLane<T>* values, partial, moments;
 
     /// <param name="observers">Elements, or else points.</param>
@@ -66,9 +67,9 @@ internal sealed unsafe class PairMoments<T>
         nearWeights = scratch.Take<T>(MostPoints);
         onObserver = scratch.Take<T>(Width);
         onSource = scratch.Take<T>(Width);
-        values = scratch.Take<ComplexLane<T>>(MostPoints);
-        partial = scratch.Take<ComplexLane<T>>(Square);
-        moments = scratch.Take<ComplexLane<T>>(Square);
+        values = scratch.Take<ComplexLane<T>>(IPairKernel.MostParts * MostPoints);
+        partial = scratch.Take<ComplexLane<T>>(IPairKernel.MostParts * Square);
+        moments = scratch.Take<ComplexLane<T>>(IPairKernel.MostParts * Square);
         LayOutObservers();
         LayOutFarRule();
     }
@@ -82,17 +83,22 @@ internal sealed unsafe class PairMoments<T>
 
     /// <summary>The mean with the observer's Pₘ and the source's Pₙ, from the last <see cref="Compute"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ComplexLane<T> At(int m, int n) => moments[(n * Width) + m];
+    public ComplexLane<T> At(int m, int n, int part = 0) => moments[(part * Square) + (n * Width) + m];
 
     /// <summary>The mean with the observer's Pₘ and one of the source's shapes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ComplexLane<T> At(int m, in Shape shape) =>
-        (At(m, shape.Low) * (T)shape.LowWeight).AddScaled(At(m, shape.High), shape.HighWeight);
+    public ComplexLane<T> At(int m, in Shape shape, int part = 0) =>
+        (At(m, shape.Low, part) * (T)shape.LowWeight).AddScaled(At(m, shape.High, part), shape.HighWeight);
+
+    /// <summary>The mean with one of the observer's shapes and the source's Pₙ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ComplexLane<T> At(in Shape shape, int n, int part) =>
+        (At(shape.Low, n, part) * (T)shape.LowWeight).AddScaled(At(shape.High, n, part), shape.HighWeight);
 
     /// <summary>The mean with a shape of each.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ComplexLane<T> At(in Shape observer, in Shape source) =>
-        (At(observer.Low, source) * (T)observer.LowWeight).AddScaled(At(observer.High, source), observer.HighWeight);
+    public ComplexLane<T> At(in Shape observer, in Shape source, int part = 0) =>
+        (At(observer.Low, source, part) * (T)observer.LowWeight).AddScaled(At(observer.High, source, part), observer.HighWeight);
 
     /// <param name="kernel">The kernel.</param>
     /// <param name="group">The group of observers.</param>
@@ -103,8 +109,12 @@ internal sealed unsafe class PairMoments<T>
         where TKernel : struct, IPairKernel
     {
         ref ElementLanes<T> lanes = ref groups[group];
-        kernel.Evaluate(lanes, source, new PairPoints<T>(farX, farY, values, observerOrder * sourceOrder));
-        ProjectFar(groupDegrees[group], source.Degree);
+        var points = new PairPoints<T>(farX, farY, values, observerOrder * sourceOrder);
+        kernel.Evaluate(lanes, source, points);
+        for (int part = 0; part < kernel.Parts; part++)
+        {
+            ProjectFar(points.Part(part), groupDegrees[group], source.Degree, moments + (part * Square));
+        }
 
         WideVector<T> apart = lanes.Centre - source.Centre;
         T reach = T.MultiplyAdd(T.Max(lanes.Length, source.Length), farGap, (lanes.Length + source.Length) * 0.5);
@@ -146,20 +156,20 @@ internal sealed unsafe class PairMoments<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ProjectFar(int observerDegree, int sourceDegree)
+    private void ProjectFar(ComplexLane<T>* samples, int observerDegree, int sourceDegree, ComplexLane<T>* means)
     {
         int rows = observerOrder, columns = sourceOrder;
         for (int n = 0; n <= sourceDegree; n++)
         {
-            ComplexLane<T>* sums = rows == 1 ? moments + (n * Width) : partial;
+            ComplexLane<T>* sums = rows == 1 ? means + (n * Width) : partial;
             for (int i = 0; i < rows; i++)
             {
-                sums[i] = Dot(values + (i * columns), sourceWeights + (n * Width), columns);
+                sums[i] = Dot(samples + (i * columns), sourceWeights + (n * Width), columns);
             }
 
             for (int m = 0; m <= observerDegree && rows > 1; m++)
             {
-                moments[(n * Width) + m] = Dot(sums, observerWeights + (m * Width), rows);
+                means[(n * Width) + m] = Dot(sums, observerWeights + (m * Width), rows);
             }
         }
 
@@ -184,21 +194,31 @@ internal sealed unsafe class PairMoments<T>
             && (observer.Run == source.Run ? observer.From > source.From : observer.Run > source.Run);
         ref readonly Element first = ref swap ? ref source : ref observer, second = ref swap ? ref observer : ref source;
         var lanes = new ElementLanes<T>(first);
-        new Span<ComplexLane<T>>(partial, (first.Degree + 1) * (second.Degree + 1)).Clear();
-        foreach (ref readonly Cell cell in nearCells.Of(first, second))
+        int perPart = (first.Degree + 1) * (second.Degree + 1);
+        new Span<ComplexLane<T>>(partial, kernel.Parts * perPart).Clear();
+        foreach (ref readonly Cell cell in nearCells.Of(first, second, kernel.DependsOnOffsetAlone))
         {
-            int count = PlacePoints(cell);
-            kernel.Evaluate(lanes, second, new PairPoints<T>(nearX, nearY, values, count));
-            ProjectNear(count, first.Degree, second.Degree);
+            var points = new PairPoints<T>(nearX, nearY, values, PlacePoints(cell));
+            kernel.Evaluate(lanes, second, points);
+            for (int part = 0; part < kernel.Parts; part++)
+            {
+                ProjectNear(points.Part(part), points.Count, first.Degree, second.Degree, partial + (part * perPart));
+            }
         }
 
-        for (int n = 0; n <= second.Degree; n++)
+        // An element and its own image have no order, and the rule for them is not quite symmetric.
+        bool isOwnImage = kernel.IsSymmetric && first.Length > 0 && first.Centre != second.Centre && first == second.Image;
+        for (int part = 0, rows = first.Degree + 1; part < kernel.Parts; part++)
         {
-            for (int m = 0; m <= first.Degree; m++)
+            ComplexLane<T>* sums = partial + (part * perPart);
+            for (int n = 0; n <= second.Degree; n++)
             {
-                Complex sum = partial[(n * (first.Degree + 1)) + m].Sum();
-                double* target = (double*)(moments + (swap ? (m * Width) + n : (n * Width) + m)) + lane;
-                (target[0], target[T.Count]) = (sum.Real, sum.Imaginary);
+                for (int m = 0; m <= first.Degree; m++)
+                {
+                    Complex sum = isOwnImage ? (sums[(n * rows) + m] + sums[(m * rows) + n]).Sum() / 2 : sums[(n * rows) + m].Sum();
+                    double* target = (double*)(moments + (part * Square) + (swap ? (m * Width) + n : (n * Width) + m)) + lane;
+                    (target[0], target[T.Count]) = (sum.Real, sum.Imaginary);
+                }
             }
         }
     }
@@ -223,16 +243,16 @@ internal sealed unsafe class PairMoments<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ProjectNear(int count, int observerDegree, int sourceDegree)
+    private void ProjectNear(ComplexLane<T>* samples, int count, int observerDegree, int sourceDegree, ComplexLane<T>* sums)
     {
         for (int i = 0; i < count; i++)
         {
             WriteLegendre(nearX[i], 1.0, observerDegree, onObserver);
             WriteLegendre(nearY[i], nearWeights[i], sourceDegree, onSource);
-            ComplexLane<T>* sum = partial;
+            ComplexLane<T>* sum = sums;
             for (int n = 0; n <= sourceDegree; n++)
             {
-                ComplexLane<T> weighted = values[i] * onSource[n];
+                ComplexLane<T> weighted = samples[i] * onSource[n];
                 for (int m = 0; m <= observerDegree; m++, sum++)
                 {
                     *sum = sum->AddScaled(weighted, onObserver[m]);

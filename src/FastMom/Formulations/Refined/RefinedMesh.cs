@@ -5,7 +5,7 @@ namespace FastMom.Formulations.Refined;
 
 /// <summary>
 /// The elements of a model at one level of refinement. The edges of every gap, which is a segment with a source, a network or a
-/// lumped load, are nodes at all levels, so that gaps keep their width.
+/// lumped load, are nodes at all levels, so that gaps keep their width. So is every point at which a wire enters the soil.
 /// </summary>
 internal sealed class RefinedMesh
 {
@@ -36,19 +36,26 @@ internal sealed class RefinedMesh
         RequireLevel(Level);
 
         // A curve's error falls as the square of its sides, so it falls fourfold from level to level.
-        (Model, firstSide) = mesh.AlongCurves(method.TrueCurves ? 1 << Level : 1, antenna.Ground.Kind != GroundKind.FreeSpace);
+        bool isBuried = antenna.IsBuried;
+        (Model, firstSide) = mesh.AlongCurves(method.TrueCurves ? 1 << Level : 1, antenna.Ground.Kind != GroundKind.FreeSpace && !isBuried);
         int[] owners = [.. Enumerable.Range(0, mesh.Segments.Length).SelectMany(segment => SidesOf(segment).Select(_ => segment))];
         mesh = Model;
         StraightRun[] runs = StraightRun.Of(mesh);
         Runs = ImmutableCollectionsMarshal.AsImmutableArray(runs);
         runOfSegment = [.. runs.Index().SelectMany(run => Enumerable.Repeat(run.Index, run.Item.LastSegment - run.Item.FirstSegment + 1))];
-        double wireLength = runs.Sum(run => run.Length), longest = LongestPhase / wavenumber;
-        if (wireLength * wavenumber > 2 * Math.PI * MostWavelengths)
+        double soilIndex = isBuried ? Math.Sqrt(antenna.Ground.Soil.ComplexPermittivity(wavenumber).Magnitude) : 1;
+        double phase = wavenumber * runs.Sum(run => Stretches(run, 0, run.Length).Sum(part => (part.To - part.From) * part.Index));
+        if (!(phase <= 2 * Math.PI * MostWavelengths))
         {
-            throw InputException.Of($"the wires are over {MostWavelengths} wavelengths long in all; check the units and the frequency");
+            string soil = isBuried ? ", the soil's constants" : "";
+            throw InputException.Of($"the wires are over {MostWavelengths} wavelengths long in all; check the units{soil} and the frequency");
         }
 
+        double longest = LongestPhase / wavenumber;
         List<Singularity> singularities = Singularity.OfGeometry(mesh, runs, longest, execution);
+
+        // Where a wire enters the soil, its charge steps by the factor ε.
+        singularities.AddRange(runs.Where(run => isBuried && run.MeetsSurface).Select(run => new Singularity(run.At(run.ToSurface), 1)));
         singularities.AddRange(antenna.Sources.OfType<ElementaryDipole>().Select(dipole => new Singularity(dipole.Position, 10)));
         bool[] isNode = MarkGaps(antenna, owners, loads, singularities);
         double extent = Box.Around(runs.SelectMany(run => new[] { run.Start, run.End })).Size.Length;
@@ -59,13 +66,18 @@ internal sealed class RefinedMesh
         {
             execution.Cancellation.ThrowIfCancellationRequested();
             StraightRun run = runs[index];
-            var grading = new Grading(Level, Math.Max(LoadedRate(run, wavenumber, owners, loads), 1 / extent), longest);
+            double heaviestLoad = HeaviestLoad(run, owners, loads);
             double from = 0;
             for (int segment = run.FirstSegment; segment <= run.LastSegment; segment++)
             {
                 if (segment == run.LastSegment || isNode[segment] || !method.OwnPortsOnly)
                 {
-                    grading.Divide(run, index, from, run.SpanOf(segment).To, nearby, elements);
+                    foreach ((double start, double end, double refractive) in Stretches(run, from, run.SpanOf(segment).To))
+                    {
+                        double rate = Math.Max(refractive * LoadedRate(run, wavenumber, heaviestLoad), 1 / extent);
+                        new Grading(Level, rate, longest / refractive).Divide(run, index, start, end, nearby, elements);
+                    }
+
                     from = run.SpanOf(segment).To;
                 }
             }
@@ -85,6 +97,11 @@ internal sealed class RefinedMesh
 
         // The order rises with the level, so that the error estimate covers the quadrature too.
         Quadrature = new(Math.Max(Degree + 1, 3 + ((Level + 1) / 2)));
+
+        // The parts of a stretch in each medium, with the magnitude of that medium's refractive index.
+        (double From, double To, double Index)[] Stretches(StraightRun run, double from, double to) => !isBuried
+            ? [(from, to, 1)]
+            : Array.ConvertAll(run.CutAtSurface(from, to), part => (part.From, part.To, run.At((part.From + part.To) / 2).Z < 0 ? soilIndex : 1));
     }
 
     /// <summary>Linear elements between given nodes on one straight segment, with the exact kernel of its tube.</summary>
@@ -162,7 +179,11 @@ internal sealed class RefinedMesh
     /// The propagation constant of a line of impedance η with the run's heaviest spread load z in series: |γ²| ≤ k² + k|z|/η. A
     /// current that dies out within a hundredth of the run is left to the grading at its ends and gaps.
     /// </summary>
-    private static double LoadedRate(StraightRun run, double wavenumber, int[] owners, ReadOnlySpan<SegmentLoad> loads)
+    private static double LoadedRate(StraightRun run, double wavenumber, double heaviestLoad) =>
+        Math.Min(Math.Sqrt(wavenumber * (wavenumber + (heaviestLoad / FreeSpace.Impedance))), (10 * wavenumber) + (100 / run.Length));
+
+    /// <summary>In ohms per metre.</summary>
+    private static double HeaviestLoad(StraightRun run, int[] owners, ReadOnlySpan<SegmentLoad> loads)
     {
         double heaviest = 0;
         for (int segment = run.FirstSegment; segment <= run.LastSegment && !loads.IsEmpty; segment++)
@@ -170,7 +191,7 @@ internal sealed class RefinedMesh
             heaviest = Math.Max(heaviest, loads[owners[segment]].Distributed.Magnitude);
         }
 
-        return Math.Min(Math.Sqrt(wavenumber * (wavenumber + (heaviest / FreeSpace.Impedance))), (10 * wavenumber) + (100 / run.Length));
+        return heaviest;
     }
 
     private IEnumerable<int> SidesOf(int segment) => Enumerable.Range(firstSide[segment], firstSide[segment + 1] - firstSide[segment]);

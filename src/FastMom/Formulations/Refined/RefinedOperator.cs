@@ -45,6 +45,9 @@ internal abstract class RefinedOperator : IWireOperator
 
     protected Execution Execution { get; }
 
+    /// <summary>The load of each segment of the model.</summary>
+    protected SegmentLoad[] Loads => loads;
+
     /// <summary>The rule for fields and currents along a part of one element.</summary>
     protected GaussLegendre Rule { get; }
 
@@ -115,7 +118,8 @@ internal abstract class RefinedOperator : IWireOperator
             {
                 Element element = Mesh.Elements[part];
                 double share = (to - from) / element.Length;
-                int count = (int)Math.Ceiling(Math.Max(k * (to - from) / LongestPiecePhase, share * Math.Max(1, element.Degree - 1)));
+                double phase = k * (to - from) * Ground.MediumOf(Ground.Buries(element.Centre.Z)).Index.Magnitude;
+                int count = (int)Math.Ceiling(Math.Max(phase / LongestPiecePhase, share * Math.Max(1, element.Degree - 1)));
 
                 // A node that misses the segment's end only by rounding leaves a sliver without a direction.
                 for (int i = 0; i < count && to - from > 1e-9 * Math.Min(element.Length, last - first); i++)

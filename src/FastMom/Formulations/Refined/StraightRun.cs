@@ -85,6 +85,19 @@ internal sealed class StraightRun
     /// <summary>The distances from the run's start at which one of its segments starts and ends.</summary>
     public (double From, double To) SpanOf(int segment) => (bounds[segment - FirstSegment], bounds[segment - FirstSegment + 1]);
 
+    /// <summary>Whether it comes from the air down to z = 0 or below.</summary>
+    public bool MeetsSurface => Math.Min(Start.Z, End.Z) <= Sliver && Math.Max(Start.Z, End.Z) > Sliver;
+
+    /// <summary>The distance from its start at which it <see cref="MeetsSurface"/>.</summary>
+    public double ToSurface => Math.Clamp(-Start.Z / Direction.Z, 0, Length);
+
+    /// <summary>A height this close to 0 is the surface but for rounding.</summary>
+    private double Sliver => 1e-6 * Radius;
+
+    /// <summary>A stretch between two distances, or where it passes through z = 0 its two parts.</summary>
+    public (double From, double To)[] CutAtSurface(double from, double to) =>
+        Math.Min(At(from).Z, At(to).Z) < -Sliver && Math.Max(At(from).Z, At(to).Z) > Sliver ? [(from, ToSurface), (ToSurface, to)] : [(from, to)];
+
     public double DistanceTo(Point3 point) => (point - At(Math.Clamp((point - Start).Dot(Direction), 0, Length))).Length;
 
     private static bool Continues(Mesh mesh, int segment)

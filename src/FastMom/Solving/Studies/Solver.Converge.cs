@@ -60,7 +60,7 @@ public static partial class Solver
                 first.Origin.Line);
         }
 
-        Complex? nec2 = SolveAsNec2(antenna, frequency, method, options);
+        Complex? nec2 = antenna.IsBuried ? null : SolveAsNec2(antenna, frequency, method, options);
         ladder.Climb();
         return (study.Result(nec2), study);
     }

@@ -119,7 +119,7 @@ internal static class SolutionRecord
             return Balanced(solution);
         }
 
-        solution.Power = power with { Balance = Known() };
+        solution.Power = power with { Balance = Known(), SoilLoss = PowerBalance.SoilLossOf(solution) };
         (int level, int status) = (reader.ReadInt32(), reader.ReadInt32());
         solution.Sources = List(index => sources[index] with { ErrorEstimate = Known() });
         if (status >= 0)

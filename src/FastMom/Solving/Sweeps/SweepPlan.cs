@@ -9,7 +9,7 @@ internal sealed record PortSet(ImmutableArray<int> Segments, bool WithNetworks =
 /// <summary>One model to be solved at one frequency.</summary>
 internal sealed record SolveJob(Antenna Antenna, Frequency Frequency, Method Method)
 {
-    public Method Method { get; init; } = Method.Settled;
+    public Method Method { get; init; } = Method.For(Antenna);
 
     /// <summary>The port matrices that are wanted too, as <see cref="Solution.PortSets"/>.</summary>
     public ImmutableArray<PortSet> PortSets { get; init; } = [];
