@@ -63,6 +63,7 @@ class Quantity(IntEnum):
     SIZE = 34
     REFERENCE_IMPEDANCE = 35
     WIRE_TABLE = 36
+    SOIL_LOSS = 37
     PEAK_GAIN = 43
     SOURCE_ERROR_ESTIMATES = 49
     Y_MATRIX = 61

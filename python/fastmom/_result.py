@@ -112,6 +112,11 @@ class Result(Stored):
         return self._column(Quantity.POWER, 3)
 
     @property
+    def soil_loss(self) -> Reals:
+        """[frequency], the watts of `radiated_power` that do not reach the sky; NaN where no wire is buried."""
+        return self._column(Quantity.SOIL_LOSS)
+
+    @property
     def efficiency(self) -> Reals:
         """[frequency], radiated over input power as a ratio; NaN where no power is put in."""
         efficiency: Reals = self.radiated_power / np.where(self.input_power > 0, self.input_power, np.nan)
@@ -231,7 +236,7 @@ class Result(Stored):
         """E and H at any distance.
 
         Args:
-            points: [..., xyz] in metres, and none in real soil.
+            points: [..., xyz] in metres, and in real soil only where wires are buried in it.
             progress: As in Model.solve.
         """
         places = _values.reals("points", points, 3 * MOST_POINTS)

@@ -23,6 +23,7 @@ _OF_RUNS = (
     Quantity.CHARGES,
     Quantity.POWER,
     Quantity.POWER_BALANCE,
+    Quantity.SOIL_LOSS,
     Quantity.CONDITION,
     Quantity.UNKNOWNS,
     Quantity.SOLVER,
@@ -42,6 +43,9 @@ class Solved(Stored):
         self._handle = handle
         self._runs = runs
         self._numbers = {} if numbers is None else numbers
+        if numbers:
+            # A pickle without this quantity has no buried wires, and need not be solved again to tell that.
+            numbers.setdefault(Quantity.SOIL_LOSS.name, np.empty((count, 0)))
 
     @property
     def handle(self) -> Handle:

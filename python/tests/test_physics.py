@@ -56,6 +56,18 @@ def test_the_ground_wave_over_soil_follows_the_attenuation_function():
     np.testing.assert_allclose(abs(real.e_theta / perfect.e_theta)[0], (2 + 0.3 * p) / (2 + p + 0.6 * p**2), rtol=0.06)
 
 
+def test_a_monopole_on_a_stake_sends_a_sixth_of_its_power_to_the_sky():
+    # Burke's NEC-4 example gives 16 %, and an independent prototype 96.936 + j39.333 ohms.
+    cards = "GW 1 8 0 0 -2 0 0 0 .01\nGW 2 10 0 0 0 0 0 15 .01\nGE -1\nGN 2 0 0 0 10 .01\nEX 0 2 1 0 1\nFR 0 1 0 0 5"
+    with pytest.warns(fm.FastMomWarning, match="lies in the soil"):
+        result = fm.loads(cards).solve()
+    assert result.impedance[0, 0] == pytest.approx(96.936 + 39.333j, rel=0.01)
+    assert 1 - result.soil_loss / result.input_power == pytest.approx([0.16], abs=0.005)
+    above, below = result.near_field([[3, 0, 0], [3, 0, -1e-7]]).h[0]
+    np.testing.assert_allclose(below, above, atol=1e-4 * abs(above).max())
+    assert np.isnan(dipole().solve().soil_loss).all()
+
+
 def test_a_series_resistor_adds_to_the_impedance_and_takes_its_share():
     model = dipole()
     z = model.solve().impedance[0, 0]

@@ -14,7 +14,7 @@ def result():
 
 def test_arrays_have_their_stated_axes(result):
     shapes = {
-        (4,): "mhz input_power efficiency power_balance unknowns condition peak_gain front_to_back front_to_rear average_gain",
+        (4,): "mhz input_power efficiency power_balance unknowns condition peak_gain front_to_back front_to_rear average_gain soil_loss",
         (4, 1): "impedance error_estimate swr source_voltage source_current source_indices",
         (4, 2): "peak_direction",
         (4, 45): "currents charges",

@@ -21,7 +21,7 @@ internal sealed class PortsHandle(PortMatrices ports, double referenceImpedance,
         foreach ((int index, DeckRun run) in runs.Index())
         {
             SolveJob job = index > 0 && ReferenceEquals(run.Antenna, runs[index - 1].Antenna) ? jobs[index - 1] : JobOf(run, segments);
-            jobs[index] = job with { Frequency = run.Frequency, Method = run.Method.Settled };
+            jobs[index] = job with { Frequency = run.Frequency, Method = run.Method.For(run.Antenna) };
         }
 
         return [.. Solver.SolveAll(jobs, options).Select(solution => (solution, new PortsHandle(solution.PortSets[0], reference, solution.Warnings)))];

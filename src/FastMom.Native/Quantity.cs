@@ -32,6 +32,7 @@ internal enum Quantity
     Size,
     ReferenceImpedance,
     WireTable,
+    SoilLoss,
 
     ErrorEstimate = 40,
     StudyStatus,

@@ -114,6 +114,7 @@ internal sealed class ResultHandle : Readable, ISubject
             Quantity.SameWires => [run > 0 && solution.Antenna.HasSameMesh(runs[run - 1].Solution.Antenna) ? 1 : 0],
             Quantity.Power => [solution.Power.Input, solution.Power.Radiated, solution.Power.StructureLoss, solution.Power.NetworkLoss],
             Quantity.PowerBalance => Optional(solution.Power.Balance),
+            Quantity.SoilLoss => Optional(solution.Power.SoilLoss),
             Quantity.Interpolation => solution.Interpolation is { } fit ? [fit.ErrorEstimate, fit.CheckedError, fit.Samples] : null,
             Quantity.SourceErrorEstimates => solution.Convergence is null || solution.Sources.IsEmpty ? null : Estimates(solution.Sources),
             Quantity.StudyStatus => solution.Convergence is ConvergenceStatus status ? [StatusCode(status)] : null,

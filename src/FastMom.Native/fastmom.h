@@ -391,6 +391,7 @@ enum {
     FASTMOM_SEGMENT_TAGS = 30,       /* the tag of each segment; also of a geometry */
     FASTMOM_SAME_WIRES = 31,         /* 1 if the run has the wires of the run before, or 0 */
     FASTMOM_FIELD_COUNT = 32,        /* how many fields fastmom_deck_field() has; the same in every run */
+    FASTMOM_SOIL_LOSS = 37,          /* if wires are buried: the watts of the radiated power that do not reach the sky */
 
     /* Of a run of a deck. */
     FASTMOM_MODEL_INDEX = 33,        /* which of the deck's different models it has, in the order of their first runs */

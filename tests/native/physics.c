@@ -307,6 +307,33 @@ static void checked_answers(void)
     OK(fastmom_free(deck));
 }
 
+/* A monopole on a stake. Burke's NEC-4 example sends 16 % to the sky, and an independent prototype gives the impedance. */
+static void buried_wires(void)
+{
+    const double complex limit = 96.936 + 39.333 * I;
+    const int32_t port = 9;
+    fastmom_model *model;
+    fastmom_result *result;
+    fastmom_ports *ports;
+    fastmom_study *study;
+    OK(fastmom_model_new(&model));
+    OK(fastmom_model_add_wire(model, 1, 8, 0, 0, -2, 0, 0, 0, 0.01));
+    OK(fastmom_model_add_wire(model, 2, 10, 0, 0, 0, 0, 0, 15, 0.01));
+    OK(fastmom_model_add_source(model, FASTMOM_SOURCE_VOLTAGE, port, 1, 0));
+    OK(fastmom_model_ground(model, FASTMOM_GROUND_SOMMERFELD, 10, 0.01));
+    OK(fastmom_solve(model, 5, NULL, &result));
+    NEAR(phasor(result, FASTMOM_IMPEDANCE, 0), limit, 0.01 * cabs(limit));
+    NEAR(number(result, FASTMOM_SOIL_LOSS) / number(result, FASTMOM_POWER), 0.84, 0.005);
+    OK(fastmom_solve_ports(model, 5, &port, 1, 50, NULL, &ports));
+    NEAR(phasor(ports, FASTMOM_Z_MATRIX, 0), limit, 0.01 * cabs(limit));
+    OK(fastmom_converge(model, 5, 1e-3, NULL, &study));
+    NEAR(phasor(study, FASTMOM_IMPEDANCE, 0), limit, 1e-3 * cabs(limit));
+    OK(fastmom_free(study));
+    OK(fastmom_free(ports));
+    OK(fastmom_free(result));
+    OK(fastmom_free(model));
+}
+
 void test_physics(void)
 {
     dipole_by_calls();
@@ -315,4 +342,5 @@ void test_physics(void)
     decks_and_sweeps();
     studies();
     checked_answers();
+    buried_wires();
 }

@@ -53,12 +53,12 @@ internal sealed class ListingOutput(string path, LayoutName layoutName, Session 
 
     /// <param name="writers">Gets the listing's writer.</param>
     /// <param name="deck">The deck.</param>
-    /// <param name="hasTolerance">Whether the listing must tell of a miss, which takes notes in any layout.</param>
     /// <param name="warnings">Is asked after the last run, where there are notes.</param>
-    public void AddTo(RunWriters writers, Deck deck, bool hasTolerance, Func<List<Warning>> warnings)
+    public void AddTo(RunWriters writers, Deck deck, Func<List<Warning>> warnings)
     {
+        // A missed tolerance must be told, which takes notes in any layout.
         PendingOutput output;
-        if (!layout.HasNotes && !hasTolerance)
+        if (!layout.HasNotes && deck.Methods.All(method => method.Tolerance is null))
         {
             output = Open();
             NecListing.WriteHeading(output, deck, layout, []);

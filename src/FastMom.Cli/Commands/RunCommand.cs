@@ -148,6 +148,11 @@ internal sealed class RunCommand
         Deck deck = reading is { TrueCurves: true, Tolerance: null, Formulation: Formulation.Nec2 }
             ? throw new InputException("NEC-2's method uses the deck's own segments; give --tolerance with --true-curves")
             : input.Parse(text, reading with { Folder = input.FolderOf(deckPath, mayWrite: !dryRun.IsAsked(parsed)) });
+        if (parsed.GetValue(equation) == Formulation.Nec2 && deck.Methods.Any(method => method.StandsIn))
+        {
+            throw new InputException("NEC-2's method cannot model buried wires; leave out --equation nec2");
+        }
+
         double ohms = parsed.GetValue(reference) ?? deck.ReferenceImpedance ?? 50;
         bool summarises = !json && !listsHere && !parsed.GetValue(quiet);
         RunExtras exported = exports.Check(parsed, deck);
@@ -161,11 +166,11 @@ internal sealed class RunCommand
             WarnOfUnseen(parsed);
         }
 
-        bool compares = (summarises || exports.HasReport(parsed)) && !parsed.GetValue(noConverged) && reading.Tolerance is null;
+        bool compares = (summarises || exports.HasReport(parsed)) && !parsed.GetValue(noConverged) && deck.Methods.Any(method => method.Tolerance is null);
         using var writers = new RunWriters();
         exports.AddWriters(writers, deck, ohms);
         SweepWarnings warnings = writers.Watch(new SweepWarnings(deck.Runs.Length))!;
-        output?.AddTo(writers, deck, reading.Tolerance is not null, () => [.. settings.Warnings, .. deck.Warnings, .. warnings.All]);
+        output?.AddTo(writers, deck, () => [.. settings.Warnings, .. deck.Warnings, .. warnings.All]);
         RunSummary? summary = writers.Watch(summarises ? new RunSummary(deck, ohms) : null);
         RunReport? report = writers.Watch(exports.HasReport(parsed) ? new RunReport(deck, ohms) : null);
         SecondOpinion? opinion = writers.Watch(

@@ -121,6 +121,7 @@ internal sealed class RunReport(Deck deck, double referenceImpedance) : IRunWrit
             .. SolutionFigures.RadiationFacts(peak),
             ("Converged peak gain", SolutionFigures.Decibels(limit?.LimitGainDbi, "dBi")),
             (solution.Antenna.Ground.HasSoil ? "Efficiency before ground loss" : "Efficiency", Percent(solution.Power.Efficiency)),
+            ("Share of the input that the soil takes", Percent(solution.Power.SoilLoss / solution.Power.Input)),
             ("Power balance", solution.Power.Balance is double balance ? Text.Of($"{balance:0.000}") : null),
         ]);
         var figures = new SolutionFigures(solution);

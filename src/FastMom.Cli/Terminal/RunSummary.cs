@@ -20,7 +20,7 @@ internal sealed class RunSummary(Deck deck, double referenceImpedance) : IRunWri
         {
             models.Add(new(
                 Text.Of($"{solution.Mesh.Segments.Length} segments, {Name(solution)}. Ground: {solution.Antenna.Ground.Description}"),
-                solution.Sources.IsEmpty ? ReceptionTable(solution) : SourceTable(),
+                solution.Sources.IsEmpty ? ReceptionTable(solution) : SourceTable(solution.Antenna.IsBuried),
                 new("Pattern", "MHz", "Directions", "Largest, dB", "Theta", "Phi", "F/B, dB", "Average gain") { TextColumns = 1 },
                 new("Result", "MHz", "Largest") { TextColumns = 1 }));
         }
@@ -169,19 +169,21 @@ internal sealed class RunSummary(Deck deck, double referenceImpedance) : IRunWri
         }
     }
 
-    private TextTable SourceTable() => new(
+    private TextTable SourceTable(bool isBuried) => new(
+    [
         "MHz", "Tag", "Segment", "Impedance, ohms", Text.Of($"SWR {referenceImpedance:G6}"), "Peak, dBi", "Theta", "Phi", "F/B, dB", "Efficiency",
-        "Balance");
+        .. isBuried ? ["Soil takes"] : Array.Empty<string>(), "Balance",
+    ]);
 
     private void AddSources(TextTable table, RunResult result)
     {
-        (Pattern? peak, double? efficiency) = (result.Fields.Peak, result.Solution.Power.Efficiency);
+        (Pattern? peak, PowerBudget power) = (result.Fields.Peak, result.Solution.Power);
         string[] radiation =
         [
             Text.Decibels(peak?.MaxGainDbi), Angle(peak?.Peak.Theta),
             Angle(peak is null ? null : PatternPoint.Bearing(Math.Round(peak.Peak.Phi, 1))), Text.Decibels(peak?.FrontToBackDb),
-            efficiency is null ? "-" : Text.Of($"{100 * efficiency:0.0} %"),
-            Text.Number(result.Solution.Power.Balance, "0.000"),
+            Percent(power.Efficiency), .. result.Solution.Antenna.IsBuried ? [Percent(power.SoilLoss / power.Input)] : Array.Empty<string>(),
+            Text.Number(power.Balance, "0.000"),
         ];
         foreach (PortResult source in result.Solution.Sources)
         {
@@ -194,8 +196,10 @@ internal sealed class RunSummary(Deck deck, double referenceImpedance) : IRunWri
                 Text.Number(swr, swr < 1e4 ? "0.00" : "G3"),
                 .. radiation,
             ]);
-            radiation = ["", "", "", "", "", ""];
+            radiation = Array.ConvertAll(radiation, _ => "");
         }
+
+        static string Percent(double? share) => share is null ? "-" : Text.Of($"{100 * share:0.0} %");
     }
 
     private sealed record Model(string Heading, TextTable Ports, TextTable Patterns, TextTable Others);

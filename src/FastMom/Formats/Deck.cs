@@ -25,6 +25,9 @@ public sealed partial class Deck
 
     internal ImmutableArray<Structure> Structures { get; }
 
+    /// <summary>The method that each of its models is solved by.</summary>
+    internal IEnumerable<Method> Methods => Runs.DistinctBy(run => run.Setting, ReferenceEqualityComparer.Instance).Select(run => run.Method.For(run.Antenna));
+
     /// <summary>The files that its WG cards have written.</summary>
     internal ImmutableArray<StoredFile> Stored { get; private init; } = [];
 

@@ -9,7 +9,7 @@ internal sealed class RunCsv(CsvWriter csv, Action<CsvWriter, RunResult> writeRo
             stream,
             "run,frequency_mhz,tag,segment,resistance_ohm,reactance_ohm,z0_ohm,swr,reflection_re,reflection_im,power_w,"
             + "efficiency,peak_gain_dbi,peak_theta_deg,peak_phi_deg,front_to_back_db,deck,title,"
-            + "front_to_rear_db,average_gain,power_balance,error_estimate_ohm,interpolation_error"),
+            + "front_to_rear_db,average_gain,power_balance,error_estimate_ohm,interpolation_error,soil_loss_w"),
         (csv, result) =>
         {
             (Solution solution, Pattern? peak) = (result.Solution, result.Fields.Peak);
@@ -22,7 +22,7 @@ internal sealed class RunCsv(CsvWriter csv, Action<CsvWriter, RunResult> writeRo
                     .Add(solution.Power.Efficiency, peak?.MaxGainDbi, peak?.Peak.Theta, peak?.Peak.Phi)
                     .Add(peak?.FrontToBackDb).AddText(deckName).AddText(title)
                     .Add(peak?.FrontToRearDb, result.Fields.AverageGain, solution.Power.Balance, source.ErrorEstimate)
-                    .Add(solution.Interpolation?.ErrorEstimate).EndRow();
+                    .Add(solution.Interpolation?.ErrorEstimate, solution.Power.SoilLoss).EndRow();
             }
         });
 

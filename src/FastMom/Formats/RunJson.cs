@@ -238,7 +238,7 @@ internal sealed class RunJson : IRunWriter
         WriteObject(
             "power", ("input", fed ? power.Input : null), ("radiated", fed ? power.Radiated : null),
             ("structureLoss", power.StructureLoss),
-            ("networkLoss", power.NetworkLoss), ("efficiency", power.Efficiency), ("balance", power.Balance));
+            ("networkLoss", power.NetworkLoss), ("efficiency", power.Efficiency), ("balance", power.Balance), ("soilLoss", power.SoilLoss));
     }
 
     private void WriteOptionalParts(RunResult result)

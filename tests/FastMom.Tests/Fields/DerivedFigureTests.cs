@@ -130,7 +130,7 @@ public class DerivedFigureTests
         Assert.Equal(3.01, Scratch.Number(row["front_to_rear_db"]), 0.01);
         Assert.Equal(1, Scratch.Number(row["average_gain"]), 0.01);
         Assert.EndsWith(
-            "front_to_back_db,deck,title,front_to_rear_db,average_gain,power_balance,error_estimate_ohm,interpolation_error",
+            "front_to_back_db,deck,title,front_to_rear_db,average_gain,power_balance,error_estimate_ohm,interpolation_error,soil_loss_w",
             File.ReadLines(files["a.csv"]).First(), StringComparison.Ordinal);
     }
 

@@ -198,6 +198,10 @@ internal sealed class CurrentListing(ListingText text, ListingLayout layout, Run
         {
             PowerBudget power = solution.Power;
             text.Print(layout.Power, power.Input, power.Radiated, power.StructureLoss, power.NetworkLoss, 100 * power.Radiated / power.Input);
+            if (power.SoilLoss is double soil)
+            {
+                text.Print(layout.SoilLoss, soil, 100 * soil / power.Input);
+            }
         }
     }
 

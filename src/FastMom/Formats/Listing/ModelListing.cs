@@ -55,9 +55,9 @@ internal sealed class ModelListing(ListingText text, ListingLayout layout, RunRe
     private void WriteFrequency()
     {
         text.Print(layout.Frequency, run.Frequency.Megahertz, 2 * Math.PI / solution.Current.Wavenumber);
-        if (run.Method.Formulation != Formulation.Nec2)
+        if (solution.Method.Formulation != Formulation.Nec2)
         {
-            text.Print(layout.Equation, run.Method.Formulation == Formulation.Hallen ? 1 : 0, solution.Cost.Unknowns);
+            text.Print(layout.Equation, solution.Method.Formulation == Formulation.Hallen ? 1 : 0, solution.Cost.Unknowns);
             return;
         }
 

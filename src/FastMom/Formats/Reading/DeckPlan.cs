@@ -124,6 +124,7 @@ internal sealed class DeckPlan(DeckOptions options)
         bool? connects = stored is not null ? stored.ConnectsToGround(end, geometry.Wires) : end is null ? null : flag > 0;
         var structure = new Antenna { Wires = geometry.Wires, ConnectsToGround = connects };
         Unfinished = structure;
+        dialect.See(geometry.Wires, flag);
         ImmutableArray<Card> ordered = new RunPlanner(structure, stored, cell, dialect, this).Plan(WithLateSettingsFirst(controls));
         bool hasGround = controls.Exists(card => card.Name == "GN") || stored?.Structure.Antenna.Ground.Kind > GroundKind.FreeSpace;
         if (flag != 0 && !hasGround)

@@ -21,6 +21,9 @@ internal sealed class Dialect(DeckDialect asked, List<Card> cards, List<Warning>
         return isNec4 ? shape with { IsNec4 = true } : shape;
     }
 
+    /// <summary>Buried wires under GE −1 are NEC-4's way, which no other reading of GN 3 could solve.</summary>
+    public void See(ImmutableArray<Wire> wires, int groundFlag) => hasNec4Shapes |= groundFlag < 0 && wires.Any(wire => wire.ReachesBelowGround);
+
     /// <summary>What GN 3 means. Arithmetic in a field is 4nec2's, and settles it. IS is no sign, since SimNEC sends it to NEC-2.</summary>
     public GroundKind GroundThree(Card card)
     {

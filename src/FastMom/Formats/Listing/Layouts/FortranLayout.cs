@@ -132,6 +132,7 @@ internal static class FortranLayout
             + "{>43}STRUCTURE LOSS={11.4e} WATTS\n"
             + "{>43}NETWORK LOSS  ={11.4e} WATTS\n"
             + "{>43}EFFICIENCY    ={7.2f} PERCENT"),
+        SoilLoss = Of("{>43}SOIL LOSS     ={11.4e} WATTS,{7.2f} PERCENT OF THE INPUT"),
         ReceptionTitle = Of(
             "\n\n\n{>33}- - - RECEIVING PATTERN PARAMETERS - - -\n{>43}ETA={7.2f} DEGREES\n{>43}TYPE -" + Sense + "\n{>43}AXIAL RATIO={6.3f}\n\n"
             + "{>11}THETA      PHI          -  CURRENT  -         SEG\n"

@@ -184,6 +184,9 @@ internal sealed record ListingLayout
     /// <summary>Input, radiated, lost in the structure, lost in networks, per cent.</summary>
     public required Form Power { get; init; }
 
+    /// <summary>The watts of the radiated power that the soil takes, and their per cent of the input. NEC-2 has no such line.</summary>
+    public required Form SoilLoss { get; init; }
+
     /// <summary>η, sense, axial ratio.</summary>
     public required Form ReceptionTitle { get; init; }
 

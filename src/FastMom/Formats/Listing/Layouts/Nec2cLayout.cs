@@ -138,6 +138,7 @@ internal static class Nec2cLayout
             + "{>31}STRUCTURE LOSS={12.4e} Watts\n"
             + "{>31}NETWORK LOSS  ={12.4e} Watts\n"
             + "{>31}EFFICIENCY    ={8.2f} Percent"),
+        SoilLoss = Of("{>31}SOIL LOSS     ={12.4e} Watts,{7.2f} Percent of the input"),
         ReceptionTitle = Of(
             "\n\n{>24}-------- RECEIVING PATTERN PARAMETERS --------\n{>33}ETA:{8.2f} DEGREES\n{>33}TYPE: " + Sense + "\n{>33}AXIAL RATIO:{7.3f}\n\n"
             + "{>24}THETA     PHI      ----- CURRENT ----    SEG\n"
