@@ -60,6 +60,12 @@ if (args is ["sweeps", string sweepingProgram])
     return;
 }
 
+if (args is ["radials", string convergingProgram])
+{
+    RadialRace.Run(convergingProgram);
+    return;
+}
+
 if (args is ["checks", string checkedProgram, string decks, .. string[] peers])
 {
     using var survey = new CheckSurvey(checkedProgram, decks);
