@@ -36,7 +36,7 @@ internal static class MatrixFiller
 
     /// <summary>Fills some rows by some columns.</summary>
     public static void Fill(IOperator matrix, int[] rows, int[] columns, MatrixBlock<double> block, Execution execution) =>
-        ForEachTile(matrix, new Tiling(rows, columns, TileSide, UpperOnly: false), execution.Lanes, execution, "fill", (filler, tile) =>
+        ForEachTile(matrix, new Tiling(rows, columns, Tiling.SideFor(matrix), UpperOnly: false), execution.Lanes, execution, "fill", (filler, tile) =>
             filler.Fill(tile.Rows, tile.Columns, tile.Of(block)));
 
     /// <summary>The operations of a whole fill, counted by running it tile by tile without keeping the matrix.</summary>
@@ -134,8 +134,10 @@ internal static class MatrixFiller
         public static Tiling Of(IOperator matrix)
         {
             int[] all = Indices(0, matrix.Size);
-            return new(all, all, matrix.IsSymmetric && matrix.Size < 8 * TileSide ? SymmetricTileSide : TileSide, matrix.IsSymmetric);
+            return new(all, all, SideFor(matrix), matrix.IsSymmetric);
         }
+
+        public static int SideFor(IOperator matrix) => matrix.IsSymmetric && matrix.Size < 8 * TileSide ? SymmetricTileSide : TileSide;
 
         private ArraySegment<int> Part(int[] indices, int part) => new(indices, part * Side, Math.Min(Side, indices.Length - (part * Side)));
     }

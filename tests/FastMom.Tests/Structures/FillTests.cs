@@ -46,22 +46,25 @@ public class FillTests
     [InlineData(0.0197, 0.002)]
     [InlineData(0.0199, 0.002)]
     [InlineData(3.3, 0.005)]
-    public unsafe void TheRingKernelIsTheMeanRoundTheRing(double distance, double radius)
+    [InlineData(1e-4, 0.002, 2)]
+    [InlineData(0.03, 0.002, 2)]
+    public unsafe void TheRingKernelIsTheMeanRoundTheRing(double distance, double radius, double damping = 0)
     {
-        const double Other = 0.002, Wavenumber = 2 * Math.PI;
+        const double Other = 0.002;
         const int Points = 2000;
+        var wavenumber = new Complex(damping > 0 ? damping : 2 * Math.PI, -damping);
         Complex mean = 0;
         for (int i = 0; i < Points; i++)
         {
             double r = Math.Sqrt(
                 (distance * distance) + (radius * radius) + (Other * Other) - (2 * radius * Other * double.CosPi((i + 0.5) / Points)));
-            mean += Complex.FromPolarCoordinates(1 / (r * Points), -Wavenumber * r);
+            mean += Complex.Exp(-Complex.ImaginaryOne * wavenumber * r) / (r * Points);
         }
 
         var source = new Element(0, 0, 1, 1, default, new(0, 0, 1), Other);
         ScalarLane centre = 0.0;
         ComplexLane<ScalarLane> value;
-        new RingKernel(Wavenumber).Evaluate(
+        new RingKernel(wavenumber).Evaluate(
             new ElementLanes<ScalarLane>(source with { Centre = new(0, 0, distance), Radius = radius }), source,
                 new(&centre, &centre, &value, 1));
         AssertClose(mean, value.Sum(), 1e-7);

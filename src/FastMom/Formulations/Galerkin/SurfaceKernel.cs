@@ -47,8 +47,8 @@ internal readonly unsafe struct SurfaceKernel(GroundModel ground, Sides sides, b
             ground.OfSurface(sides, Derivative.None, levelSquared + rings.Twice, height, depth, out Potentials<T> atMean);
 
             // As in the ring kernel, the spread of R round the two wires adds to the singular part.
-            T least = T.MultiplyAdd(height + depth, height + depth, levelSquared);
-            T spread = rings.Spread(least, T.ReciprocalSqrt(least + rings.Twice), out _);
+            T least = T.MultiplyAdd(height + depth, height + depth, levelSquared), square = least + rings.Twice;
+            T spread = rings.Spread(least, square, T.ReciprocalSqrt(square), (1, 0));
             points.Part(OfCurrents)[i] = new ComplexLane<T>(spread * staticCurrent, 0.0).AddScaled(atMean.Level, level).AddScaled(atMean.Upright, upright);
             points.Part(OfCharges)[i] = atMean.Scalar.AddScaled(staticCharge, spread);
             points.Part(OfCoupling)[i] = atMean.Coupling;

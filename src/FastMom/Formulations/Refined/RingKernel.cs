@@ -23,24 +23,36 @@ internal readonly unsafe struct RingKernel(Complex wavenumber)
             points.Values[i] = new(least, T.ReciprocalSqrt(least + rings.Twice));
         }
 
+        if (wavenumber.Imaginary != 0)
+        {
+            EvaluateDamped(rings, points);
+            return;
+        }
+
         // As one loop the chain of dependent operations is too long for the processor to overlap with the next point's.
-        Complex square = wavenumber * wavenumber;
-        T k = wavenumber.Real, realSquare = square.Real;
+        T k = wavenumber.Real;
+        (double, double) weights = (1, wavenumber.Real * wavenumber.Real);
         for (int i = 0; i < points.Count; i++)
         {
             // The kernel at the mean of R², and then what the spread of R adds to its singular part.
-            T least = points.Values[i].Re, inverse = points.Values[i].Im, distance = (least + rings.Twice) * inverse;
-            (T sin, T cos) = T.SinCos(k * distance);
-            T spread = rings.Spread(least, inverse, out T dynamic);
-            spread = T.MultiplyAdd(dynamic, realSquare, spread);
-            if (wavenumber.Imaginary == 0)
-            {
-                points.Values[i] = new(T.MultiplyAdd(cos, inverse, spread), -(sin * inverse));
-                continue;
-            }
+            T least = points.Values[i].Re, inverse = points.Values[i].Im, square = least + rings.Twice;
+            (T sin, T cos) = T.SinCos(k * (square * inverse));
+            points.Values[i] = new(T.MultiplyAdd(cos, inverse, rings.Spread(least, square, inverse, weights)), -(sin * inverse));
+        }
+    }
 
-            T size = T.Exp(distance * wavenumber.Imaginary) * inverse;
-            points.Values[i] = new(T.MultiplyAdd(cos, size, spread), T.MultiplyAdd(dynamic, square.Imaginary, -(sin * size)));
+    /// <summary>The second loop of <see cref="Evaluate"/> in a lossy medium, where k² is complex too.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private void EvaluateDamped<T>(Rings<T> rings, PairPoints<T> points)
+        where T : unmanaged, ILane<T>
+    {
+        Complex kSquared = wavenumber * wavenumber;
+        for (int i = 0; i < points.Count; i++)
+        {
+            T least = points.Values[i].Re, inverse = points.Values[i].Im, square = least + rings.Twice, distance = square * inverse;
+            var spread = new ComplexLane<T>(
+                rings.Spread(least, square, inverse, (1, kSquared.Real)), rings.Spread(least, square, inverse, (0, kSquared.Imaginary)));
+            points.Values[i] = spread.AddScaled(ComplexLane<T>.Delay(distance * wavenumber.Real), T.Exp(distance * wavenumber.Imaginary) * inverse);
         }
     }
 }

@@ -34,16 +34,16 @@ internal readonly struct Rings<T>
         variance = product * product;
     }
 
-    /// <summary>⟨1/R⟩ − 1/R̄. The mean of e^{−jkR}/R exceeds its value at R̄ by about this plus k² times <paramref name="dynamic"/>.</summary>
+    /// <summary>The mean of p/R − qR/2, less its value at R̄. With p = 1 and q = k², that is the singular part of e^{−jkR}/R.</summary>
     /// <param name="least">The least R².</param>
+    /// <param name="square">R̄².</param>
     /// <param name="inverse">1/R̄.</param>
-    /// <param name="dynamic">(R̄ − ⟨R⟩)/2.</param>
+    /// <param name="weights">p and q.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Spread(T least, T inverse, out T dynamic)
+    public T Spread(T least, T square, T inverse, (double P, double Q) weights)
     {
-        T square = least + Twice, inverseSquare = inverse * inverse, scale = variance * inverseSquare * inverse;
-        T spread = scale * inverseSquare * 0.75;
-        dynamic = scale * 0.125;
+        T inverseSquare = inverse * inverse;
+        T spread = variance * T.MultiplyAdd(inverseSquare, 0.75 * weights.P, weights.Q / 8) * inverseSquare * inverse;
         if (!T.AnyLess(square, range))
         {
             return spread;
@@ -65,7 +65,7 @@ internal readonly struct Rings<T>
         T overMean = 2.0 / (high + low), last = (high - low) * 0.5, last2 = last * last, e2 = last2 * (overMean * overMean);
         T meanInverse = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(e2, 25.0 / 256, 9.0 / 64), e2, 0.25), e2 * overMean, overMean);
         sum = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(e2, 1.0 / 16, 1.0 / 8), e2, 1.0), last2 * -weight, sum);
-        dynamic = T.SelectLess(square, range, T.MultiplyAdd(sum, meanInverse, -(square * inverse)) * -0.5, dynamic);
-        return T.SelectLess(square, range, meanInverse - inverse, spread);
+        T exact = T.MultiplyAdd(T.MultiplyAdd(sum, meanInverse, -(square * inverse)), -weights.Q / 2, (meanInverse - inverse) * weights.P);
+        return T.SelectLess(square, range, exact, spread);
     }
 }
