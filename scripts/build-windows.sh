@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds the Windows program on Linux: one native file that holds every SIMD level. See docs/install.md.
+# Builds the Windows program on Linux: one native file that holds every SIMD level. See CONTRIBUTING.md.
 set -euo pipefail
 
 fail() {
