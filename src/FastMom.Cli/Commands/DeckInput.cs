@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text;
+using FastMom.Cli.FrontEnds;
 using FastMom.Formats;
 using FastMom.Formats.Reading;
 using FastMom.Formats.Stored;
@@ -53,7 +54,7 @@ internal sealed class DeckInput
     {
         options = Options(parsed, options);
         string text = Read(path);
-        return Parse(text, options with { Folder = FolderOf(path, mayWrite: true) });
+        return Parse(text, ForDeck(parsed, path, text, options, mayWrite: true));
     }
 
     /// <summary>The second half of <see cref="Load"/>.</summary>
@@ -75,10 +76,14 @@ internal sealed class DeckInput
         Symbols = CommonOptions.Values(parsed, symbols) is { Length: > 0 } settings ? Symbols(settings) : null,
         Frequencies = parsed.GetValue(frequencies) is string list ? Frequencies(list) : [],
         TagRanges = parsed.GetValue(tagRanges),
-        Dialect = Dialect(parsed) ?? DeckDialect.Auto,
     };
 
-    public DeckDialect? Dialect(ParseResult parsed) => parsed.GetValue(dialect);
+    /// <summary>Adds what depends on the deck that has been read: its dialect and its folder. Unless it may write, WG is only checked.</summary>
+    public DeckOptions ForDeck(ParseResult parsed, string path, string text, DeckOptions options, bool mayWrite) => options with
+    {
+        Dialect = parsed.GetValue(dialect) ?? RunSettings.DialectOf(text, session.Variables),
+        Folder = FolderOf(path, mayWrite),
+    };
 
     /// <summary>The text of a deck, which the session's messages name from then on. Every rank of an MPI job gets the first one's.</summary>
     public string Read(string path)
@@ -88,22 +93,6 @@ internal sealed class DeckInput
         return session.Cluster is { } job ? Encoding.UTF8.GetString(job.Broadcast(Encoding.UTF8.GetBytes(text))) : text;
     }
 
-    /// <summary>Where a deck that has been read keeps structures, or null for standard input.</summary>
-    /// <param name="path">The deck.</param>
-    /// <param name="mayWrite">If not, WG is only checked.</param>
-    public IStructureFolder? FolderOf(string path, bool mayWrite)
-    {
-        DiskFolder? folder = path == "-" ? null : DiskFolder.Beside(path, mayWrite ? Replace : (_, _) => { });
-        return folder is not null && session.Cluster is { } job ? new LeadersFolder(folder, job) : folder;
-
-        static void Replace(string target, byte[] content)
-        {
-            using var file = new TemporaryFile(Path.GetDirectoryName(target)!);
-            file.Stream.Write(content);
-            file.Replace(target);
-        }
-    }
-
     /// <summary>The deck and these flags as they would be typed again, for a command that a message suggests.</summary>
     public string Words(ParseResult parsed, string path) => string.Join(' ', (IEnumerable<string>)
     [
@@ -111,7 +100,7 @@ internal sealed class DeckInput
         .. CommonOptions.Values(parsed, symbols).Select(setting => $"{symbols.Name} {Quoted(setting)}"),
         .. parsed.GetValue(frequencies) is string list ? [$"{frequencies.Name} {Quoted(list)}"] : Array.Empty<string>(),
         .. parsed.GetValue(tagRanges) ? [tagRanges.Name] : Array.Empty<string>(),
-        .. Dialect(parsed) is DeckDialect chosen ? [$"{dialect.Name} {chosen.Word()}"] : Array.Empty<string>(),
+        .. parsed.GetValue(dialect) is DeckDialect chosen ? [$"{dialect.Name} {chosen.Word()}"] : Array.Empty<string>(),
     ]);
 
     private static string Quoted(string word) => word.All(letter => char.IsLetterOrDigit(letter) || "-_./:=,+".Contains(letter, StringComparison.Ordinal))
@@ -185,5 +174,19 @@ internal sealed class DeckInput
             double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is > 0 and < 1e30
             ? value
             : throw new InputException($"--frequency cannot be '{list}'; {FrequencyForms}, all above 0");
+    }
+
+    /// <summary>Where a deck that has been read keeps structures, or null for standard input.</summary>
+    private IStructureFolder? FolderOf(string path, bool mayWrite)
+    {
+        DiskFolder? folder = path == "-" ? null : DiskFolder.Beside(path, mayWrite ? Replace : (_, _) => { });
+        return folder is not null && session.Cluster is { } job ? new LeadersFolder(folder, job) : folder;
+
+        static void Replace(string target, byte[] content)
+        {
+            using var file = new TemporaryFile(Path.GetDirectoryName(target)!);
+            file.Stream.Write(content);
+            file.Replace(target);
+        }
     }
 }

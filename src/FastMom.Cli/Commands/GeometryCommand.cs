@@ -75,7 +75,7 @@ internal sealed class GeometryCommand
         }
 
         DeckOptions options = input.Options(parsed);
-        List<(string Name, DeckGeometry Deck)> decks = [.. names.Select(name => (name, Check(name, options)))];
+        List<(string Name, DeckGeometry Deck)> decks = [.. names.Select(name => (name, Check(parsed, name, options)))];
         session.DeckName = null;
         files.WriteReport(() => GeometryReport.Of(decks));
         session.Show(
@@ -86,14 +86,14 @@ internal sealed class GeometryCommand
         return decks.Exists(named => named.Deck.Refusal is not null) ? App.Refused : App.Solved;
     }
 
-    private DeckGeometry Check(string path, DeckOptions options)
+    private DeckGeometry Check(ParseResult parsed, string path, DeckOptions options)
     {
         session.Cancellation.ThrowIfCancellationRequested();
         DeckGeometry deck;
         try
         {
             string text = input.Read(path);
-            deck = DeckGeometry.Read(text, options with { Folder = input.FolderOf(path, mayWrite: false) });
+            deck = DeckGeometry.Read(text, input.ForDeck(parsed, path, text, options, mayWrite: false));
         }
         catch (InputException unreadable)
         {

@@ -147,7 +147,7 @@ internal sealed class RunCommand
         (reading, options) = WithSettings(parsed, settings, reading, options);
         Deck deck = reading is { TrueCurves: true, Tolerance: null, Formulation: Formulation.Nec2 }
             ? throw new InputException("NEC-2's method uses the deck's own segments; give --tolerance with --true-curves")
-            : input.Parse(text, reading with { Folder = input.FolderOf(deckPath, mayWrite: !dryRun.IsAsked(parsed)) });
+            : input.Parse(text, input.ForDeck(parsed, deckPath, text, reading, mayWrite: !dryRun.IsAsked(parsed)));
         if (parsed.GetValue(equation) == Formulation.Nec2 && deck.Methods.Any(method => method.StandsIn))
         {
             throw new InputException("NEC-2's method cannot model buried wires; leave out --equation nec2");
@@ -215,12 +215,7 @@ internal sealed class RunCommand
     private (DeckOptions, SolverOptions) WithSettings(ParseResult parsed, RunSettings settings, DeckOptions reading, SolverOptions options)
     {
         bool isMeshGiven = parsed.GetValue(equation) == Formulation.Nec2 || reading.Refinement is not null;
-        reading = reading with
-        {
-            Tolerance = reading.Tolerance ?? (isMeshGiven ? null : settings.Tolerance),
-            Dialect = input.Dialect(parsed) ?? settings.Dialect,
-        };
-        return (reading, options with
+        return (reading with { Tolerance = reading.Tolerance ?? (isMeshGiven ? null : settings.Tolerance) }, options with
         {
             Solver = parsed.GetValue(solver) ?? settings.Solver ?? options.Solver,
             Sweep = parsed.GetValue(sweep) ?? settings.Sweep ?? options.Sweep,

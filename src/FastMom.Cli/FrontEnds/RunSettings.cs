@@ -14,17 +14,22 @@ internal sealed class RunSettings
 
     private const string Keyword = "FASTMOM";
 
-    private static readonly (string Name, string Variable, string Values)[] Known =
+    private static readonly Setting[] Known =
     [
-        ("tolerance", "FASTMOM_TOLERANCE", "a share of |Z| from 1e-7 to below 1, with a point for decimals, or off"),
-        ("solver", "FASTMOM_SOLVER", "auto, dense or compressed"),
-        ("threads", "FASTMOM_THREADS", "a whole number from 1 to 4096"),
-        ("sweep", "FASTMOM_SWEEP", "auto or direct"),
-        ("dialect", "FASTMOM_DIALECT", "auto, nec2 or nec4"),
+        new("tolerance", "FASTMOM_TOLERANCE", "a share of |Z| from 1e-7 to below 1, with a point for decimals, or off"),
+        new("solver", "FASTMOM_SOLVER", "auto, dense or compressed"),
+        new("threads", "FASTMOM_THREADS", "a whole number from 1 to 4096"),
+        new("sweep", "FASTMOM_SWEEP", "auto or direct"),
+        new("dialect", "FASTMOM_DIALECT", "auto, nec2 or nec4"),
     ];
 
     /// <summary>The values that cards have given so far, by name.</summary>
     private readonly Dictionary<string, string> cards = [];
+
+    /// <summary>The settings whose unsound values are refused.</summary>
+    private readonly Setting[] heeded;
+
+    private RunSettings(Setting[] heeded) => this.heeded = heeded;
 
     public double? Tolerance { get; private set; }
 
@@ -39,10 +44,16 @@ internal sealed class RunSettings
     public List<Warning> Warnings { get; } = [];
 
     /// <exception cref="InputException">A setting has a value that it cannot have.</exception>
-    public static RunSettings Read(string deck, Func<string, string?> variables)
+    public static RunSettings Read(string deck, Func<string, string?> variables) => Read(deck, variables, Known);
+
+    /// <summary>The one setting that changes the model itself, and so holds for every command. A fault in another is not refused.</summary>
+    public static DeckDialect DialectOf(string deck, Func<string, string?> variables) =>
+        Read(deck, variables, Array.FindAll(Known, setting => setting.Name == "dialect")).Dialect;
+
+    private static RunSettings Read(string deck, Func<string, string?> variables, Setting[] heeded)
     {
-        var settings = new RunSettings();
-        foreach ((string name, string variable, string values) in Known)
+        var settings = new RunSettings(heeded);
+        foreach ((string name, string variable, string values) in heeded)
         {
             if (variables(variable)?.Trim() is { Length: > 0 } value && !settings.TrySet(name, value))
             {
@@ -111,7 +122,7 @@ internal sealed class RunSettings
             string name = words[at].TrimStart('-', '_').ToLowerInvariant(), value = words.ElementAtOrDefault(place) ?? "";
             if (!TrySet(name, value))
             {
-                if (isPlainlyMeant && Array.Find(Known, setting => setting.Name == name).Values is string values)
+                if (isPlainlyMeant && Array.Find(heeded, setting => setting.Name == name)?.Values is string values)
                 {
                     throw new InputException($"{name} cannot be '{DeckText.Printable(value, 40)}'; give {values}", line);
                 }
@@ -165,4 +176,6 @@ internal sealed class RunSettings
                 return false;
         }
     }
+
+    private sealed record Setting(string Name, string Variable, string Values);
 }

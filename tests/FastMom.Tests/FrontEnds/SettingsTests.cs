@@ -110,5 +110,20 @@ public class SettingsTests
         Assert.Equal(new(0, "", ""), Cli.RunWith(deck, "run", "-", "--quiet", "--true-curves"));
     }
 
+    [Theory]
+    [InlineData("CM FASTMOM dialect=nec4|", "FASTMOM_THREADS=unsound")]
+    [InlineData("CM FASTMOM dialect=nec4 threads=0|", "FASTMOM_DIALECT=nec2")]
+    [InlineData("", "FASTMOM_DIALECT=nec4")]
+    public void TheDialectAloneHoldsForEveryCommand(string card, string variable)
+    {
+        // Only Sommerfeld's ground holds the stake, and a symbol makes GN 3 the other one.
+        string deck = Decks.Text(card + "CE|SY h=10|GW 1 11 0 0 -1 0 0 h .005|GE 1|GN 3 0 0 0 13 .005|EX 0 1 2 0 1|FR 0 1 0 0 7|XQ");
+        Cli study = Cli.RunAs("fastmom", deck, ["converge", "-", "--json"], variable);
+        Cli sommerfeld = Cli.RunWith(deck.Replace("GN 3", "GN 2", StringComparison.Ordinal), "converge", "-", "--json");
+        Assert.Equal(sommerfeld.Json.GetProperty("impedance").GetRawText(), study.Json.GetProperty("impedance").GetRawText());
+        Assert.Equal(0, Cli.RunAs("fastmom", deck, ["geometry", "-"], variable).Status);
+        Assert.Equal(2, Cli.RunAs("fastmom", deck, ["geometry", "-", "--dialect", "nec2"], variable).Status);
+    }
+
     private static RunSettings Read(string cards) => RunSettings.Read(Decks.Text(cards), _ => null);
 }
