@@ -144,6 +144,22 @@ public sealed class StoredStructureTests : IDisposable
         Assert.Equal(line, refusal.Line);
     }
 
+    [Theory]
+    [InlineData("TL 1 1 1 4 50|WG", 3)]
+    [InlineData("WG|NT 1 1 1 4 0 0 0 1", 4)]
+    [InlineData("WG|LD 5 0 0 0 5.8e7|FR 0 1 0 0 7", 4)]
+    [InlineData("WG|FR 0 1 0 0 7", 4)]
+    [InlineData("WG|EK", 4)]
+    [InlineData("WG|GN 1", 4)]
+    public void ACardThatIsNeitherStoredNorSolvedIsWarnedOf(string cards, int line) =>
+        Assert.Equal(line, Assert.Single(Read(Radials + cards + "|NX|GF|EX 0 1 1").Warnings).Line);
+
+    [Theory]
+    [InlineData("GW 1 4 0 0 -1 0 0 0 .005|GE 1|", "GW 2 9 0 0 0 0 0 9 .005|GE 1|")]
+    [InlineData("GW 2 9 0 0 0 0 0 9 .005|GE 1|", "GW 1 4 0 0 -1 0 0 0 .005|GE -1|")]
+    public void GroundFlagsDoNotContendOverAStake(string first, string second) =>
+        Assert.Empty(Read(first + "GN 2 0 0 0 13 .005|WG|NX|GF|" + second + "EX 0 2 1").Warnings);
+
     [Fact]
     public void TextWithoutAFolderSaysThatItWritesNoFile() =>
         Assert.Equal([("not-stored", 5)], Read(Fed + "WG").Warnings.Select(warning => (warning.Code, warning.Line)));

@@ -89,7 +89,11 @@ internal sealed class RunPlanner
             previous = group is "IS" or "PT" or "PQ" or "PL" or "MP" or "PS" or "Z0" or "ZO" ? previous : group;
         }
 
-        if (change > Change.Fields && !onlyStores)
+        if (onlyStores)
+        {
+            WarnOfUnstored(cards);
+        }
+        else if (change > Change.Fields)
         {
             Execute(cards[^1], cards.Length - 2, []);
         }
@@ -200,6 +204,21 @@ internal sealed class RunPlanner
         Antenna model = UseMatrix(toStore: true).Model;
         plan.Reserve(card, 1, model.Wires.Length + model.Loads.Length, 0);
         plan.Stores.Write(card, new(model, frequencies[0], kernel.ExtendedKernel, kernel.InteractionRange));
+    }
+
+    /// <summary>Where nothing is solved, a card that WG does not store is lost.</summary>
+    private void WarnOfUnstored(ImmutableArray<Card> cards)
+    {
+        if (cards.FirstOrDefault(card => card.Name is "TL" or "NT") is Card network)
+        {
+            plan.Warnings.Add(network.Warn("card-ignored", $"has no effect, since WG stores no lines or networks; put those in the deck with GF"));
+        }
+
+        IEnumerable<Card> late = cards.Reverse().TakeWhile(card => card.Name != "WG");
+        if (late.LastOrDefault(card => card.Name is "LD" or "IS" or "FR" or "GN" or "EK" or "KH" && !card.IsBlankRange) is Card setting)
+        {
+            plan.Warnings.Add(setting.Warn("card-ignored", $"has no effect, since WG stores only what stands above it; move WG down"));
+        }
     }
 
     /// <summary>The structure with the loads and the ground that are in force, and the cards of those loads.</summary>

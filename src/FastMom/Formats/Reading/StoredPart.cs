@@ -36,8 +36,13 @@ internal sealed class StoredPart(Card card, StoredStructure structure, List<Warn
             return structure.Antenna.ConnectsToGround;
         }
 
-        warnings.Add(end!.Warn(
-            "stored-differs", $"differs from the stored structure's, and decides for its ends on the ground too; give both decks the same"));
+        // Among buried wires no end connects to the ground itself, whatever GE says.
+        if (!all.Any(wire => wire.ReachesBelowGround))
+        {
+            warnings.Add(end!.Warn(
+                "stored-differs", $"differs from the stored structure's, and decides for its ends on the ground too; give both decks the same"));
+        }
+
         return own;
     }
 
