@@ -22,7 +22,8 @@ internal static class BurialCheck
     /// <summary>Refuses a wire that comes down to real ground and has none to go on in it. That contact has no limit under refinement.</summary>
     public static void RequireStakes(Antenna antenna, Mesh mesh)
     {
-        double reach = antenna.ConnectsToGround == false ? 0 : Mesh.JoinTolerance;
+        // An end that is not to connect may come as close as it likes, short of rounding.
+        double reach = antenna.ConnectsToGround == false ? 1e-9 : Mesh.JoinTolerance;
         for (int node = 0; node < mesh.NodeCount; node++)
         {
             ReadOnlySpan<SegmentEnd> ends = mesh.EndsAt(node);

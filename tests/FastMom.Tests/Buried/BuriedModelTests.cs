@@ -88,6 +88,7 @@ public class BuriedModelTests
     [InlineData(Stake + "GW 4 5 0 0 0 9 0 0 0.001\n", "", 4, "lies in the ground plane")]
     [InlineData(Stake + "GW 4 5 3 0 -0.0005 9 0 -0.0005 0.001\n", "", 4, "lies in the ground plane")]
     [InlineData(Stake + "GW 4 5 9 0 0 9 0 5 0.001\n", "", 4, "add a stake")]
+    [InlineData(Stake + "GW 4 5 9 0 1e-15 9 0 5 0.001\n", "", 4, "add a stake")]
     [InlineData(Stake, "LD 7 1 0 0 2.3 0.02", 8, "insulated and buried")]
     [InlineData(Stake, "IS 0 1 0 0 2.3 0 0.02", 8, "insulated and buried")]
     [InlineData(Stake, "GN 2 0 0 0 10 1e12", 0, "the soil's constants")]
