@@ -161,6 +161,7 @@ class Model(Stored):
 
         Keyword Args:
             equation: "nec2" gives NEC-2's numbers, and is the default. "pocklington" and "hallen" converge under refinement.
+                On buried wires, Pocklington's at a tolerance of 0.01 takes the place of "nec2", with a warning.
             tolerance: Refines the mesh until each impedance is within this share of its magnitude, from 1e-7, and gives
                 `error_estimate`. The equation is then Pocklington's by default.
             refinement: The mesh level of those two equations, from 0; with a tolerance, the last to try.

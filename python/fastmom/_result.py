@@ -269,7 +269,7 @@ class Result(Stored):
 
     @cached
     def deck_near_fields(self) -> tuple[NearField, ...]:
-        """What each different NE or NH card asked for."""
+        """What each different NE, NH, LE or LH card asked for."""
         return tuple(map(_fields.read_near_field, self._deck_fields(FieldKind.NEAR_FIELD)))
 
     @cached

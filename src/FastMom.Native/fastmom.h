@@ -356,8 +356,8 @@ fastmom_status fastmom_near_fields(const fastmom_result *result, const double *p
 fastmom_status fastmom_ground_waves(const fastmom_result *result, const double *points, size_t count, fastmom_options *options,
                                     fastmom_field **field);
 
-/* One of the FASTMOM_FIELD_COUNT different things that RP, NE and NH cards asked for, with the runs that have it. It is a
- * fastmom_pattern or a fastmom_field, as FASTMOM_FIELD_KIND tells. */
+/* One of the FASTMOM_FIELD_COUNT different things that RP, NE, NH, LE and LH cards asked for, with the runs that have it. It is
+ * a fastmom_pattern or a fastmom_field, as FASTMOM_FIELD_KIND tells. */
 fastmom_status fastmom_deck_field(const fastmom_result *result, size_t index, void **field);
 
 /* ---- Reading numbers and text ---- */

@@ -15,6 +15,19 @@ internal static class Operators
         filler.Fill(MatrixFiller.Indices(top, block.Rows), MatrixFiller.Indices(left, block.Columns), block);
     }
 
+    /// <summary>Holds every lane type to the scalar matrix, by <see cref="AssertAnyListsMatch"/>.</summary>
+    public static void AssertAnyLanesMatch(IOperator system)
+    {
+        int size = system.Size;
+        using var whole = new ComplexMatrix<double>(size, size);
+        FillBlock(system, whole.Entries, 0, 0, LaneKind.Scalar);
+        double largest = Enumerable.Range(0, size * size).Max(i => whole.Entries[i / size, i % size].Magnitude);
+        foreach (LaneKind lanes in Enum.GetValues<LaneKind>())
+        {
+            AssertAnyListsMatch(system, whole.Entries, lanes, 1e-11 * largest);
+        }
+    }
+
     /// <summary>
     /// One filler writes single rows and columns, repeats of its last lists, and blocks of every shape in a random order. Each entry
     /// must be that of the whole matrix, and nothing outside the block may change.

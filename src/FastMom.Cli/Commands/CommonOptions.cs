@@ -54,7 +54,7 @@ internal sealed class CommonOptions
     };
 
     public static Option<bool> TrueCurves() =>
-        new("--true-curves") { Description = "Refine arcs and helices (GA, GH) toward their curves, and not as the polygons of their segments." };
+        new("--true-curves") { Description = "Refine arcs, helices and catenaries (GA, GH, CW) toward their curves, and not as the polygons of their segments." };
 
     public static Option<double?> Accuracy() =>
         Number("--accuracy", "E", "How far the compressed solver's impedances may be from the dense solver's, over |Z|. [default: 1e-4]");

@@ -1,6 +1,6 @@
 namespace FastMom;
 
-/// <summary>Solves for the one parameter of a shape.</summary>
+/// <summary>Inverts a function of one variable.</summary>
 internal static class Bisection
 {
     /// <summary>Where a rising function has a value, to the last bit; or the nearer bound where it has not.</summary>

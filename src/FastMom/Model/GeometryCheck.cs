@@ -12,7 +12,7 @@ internal static class GeometryCheck
     {
         GeometrySurvey survey = mesh.Survey;
         bool isBuried = antenna.IsBuried;
-        double soilIndex = isBuried ? Math.Sqrt(antenna.Ground.Soil.ComplexPermittivity(2 * Math.PI / wavelength).Magnitude) : 1;
+        double soilIndex = isBuried ? antenna.Ground.Soil.Index(2 * Math.PI / wavelength) : 1;
         int thickest = isBuried ? Enumerable.Range(0, mesh.Segments.Length).MaxBy(RadiusOf) : survey.Thickest;
         if (RadiusOf(thickest) > ThickestInWavelengths)
         {

@@ -44,6 +44,9 @@ public readonly record struct Soil(double Permittivity, double Conductivity)
     internal Complex ComplexPermittivity(double wavenumber) =>
         new(Permittivity, Conductivity < 0 ? Conductivity : -Conductivity * FreeSpace.Impedance / wavenumber);
 
+    /// <summary>|√ε|, by which the soil's wave turns and fades faster than that of the air turns.</summary>
+    internal double Index(double wavenumber) => Math.Sqrt(ComplexPermittivity(wavenumber).Magnitude);
+
     /// <summary>σ = ωε₀ε″.</summary>
     internal Soil InSiemens(Frequency frequency) =>
         Conductivity < 0 ? this with { Conductivity = -Conductivity * frequency.Angular * FreeSpace.Permittivity } : this;

@@ -112,7 +112,7 @@ internal static class GroundCheck
         if (ground.Kind == GroundKind.Sommerfeld)
         {
             throw new InputException(
-                "a radial screen is not defined over Sommerfeld ground; use reflection coefficients (GN 0), or model the radials as wires just above the ground",
+                "a radial screen is not defined over Sommerfeld ground; use reflection coefficients (GN 0), or model the radials as wires, buried or raised",
                 ground.Origin.Line);
         }
 

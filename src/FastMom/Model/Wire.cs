@@ -20,7 +20,7 @@ public sealed record Wire(Point3 Start, Point3 End, double Radius, int Segments)
 
     internal WireCurve Curve { get; init; }
 
-    /// <summary>Whether it is one segment of an arc or a helix.</summary>
+    /// <summary>Whether it is one segment of an arc, a helix or a catenary.</summary>
     internal bool IsChord => Segments == 1 && Curve.Spans(Start, End);
 
     /// <summary>Whether it reaches below z = 0, by more than an end that is meant to stand there may.</summary>

@@ -50,18 +50,8 @@ public class PotentialTests
     }
 
     [Fact]
-    public void AnyBlockOnAnyLanesIsThatOfTheWholeMatrix()
-    {
-        IWireOperator system = Operators.Of(Crooked(Of(5, 8)), OneMetre, Level(Formulation.Pocklington, 0));
-        int size = system.Size;
-        using var whole = new ComplexMatrix<double>(size, size);
-        Operators.FillBlock(system, whole.Entries, 0, 0, LaneKind.Scalar);
-        double largest = Enumerable.Range(0, size * size).Max(i => whole.Entries[i / size, i % size].Magnitude);
-        foreach (LaneKind lanes in Enum.GetValues<LaneKind>())
-        {
-            Operators.AssertAnyListsMatch(system, whole.Entries, lanes, 1e-11 * largest);
-        }
-    }
+    public void AnyBlockOnAnyLanesIsThatOfTheWholeMatrix() =>
+        Operators.AssertAnyLanesMatch(Operators.Of(Crooked(Of(5, 8)), OneMetre, Level(Formulation.Pocklington, 0)));
 
     [Fact]
     public void NeitherThreadsNorEarlierSolvesChangeTheBits()

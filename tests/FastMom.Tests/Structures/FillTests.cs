@@ -17,15 +17,7 @@ public class FillTests
     public void AnyBlockOnAnyLanesIsThatOfTheWholeMatrix(Formulation formulation, int seed)
     {
         Antenna antenna = RandomTree(seed) with { Loads = [new ImpedanceLoad(2, 4, new(5, 70)), new ConductorLoad(1, 5, 1e5)] };
-        IWireOperator system = Operators.Of(antenna, OneMetre, Level(formulation, 1));
-        int size = system.Size;
-        using var whole = new ComplexMatrix<double>(size, size);
-        Operators.FillBlock(system, whole.Entries, 0, 0, LaneKind.Scalar);
-        double largest = Enumerable.Range(0, size * size).Max(i => whole.Entries[i / size, i % size].Magnitude);
-        foreach (LaneKind lanes in Enum.GetValues<LaneKind>())
-        {
-            Operators.AssertAnyListsMatch(system, whole.Entries, lanes, 1e-11 * largest);
-        }
+        Operators.AssertAnyLanesMatch(Operators.Of(antenna, OneMetre, Level(formulation, 1)));
     }
 
     [Theory]

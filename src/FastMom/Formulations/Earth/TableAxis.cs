@@ -34,14 +34,8 @@ internal readonly record struct TableAxis(double Origin, double Rate, double Dam
     public double NodeAt(int node)
     {
         double place = node + 0.5;
-        double low = 0, high = Math.Min(place * LogStep, Math.Log(1 + (place * PhaseStep / (Rate * Origin))));
-        for (int step = 0; step < 54; step++)
-        {
-            double middle = (low + high) / 2;
-            (low, high) = ScalarLane.Sum(PlaceOf<ScalarLane>(DistanceAt(middle))) < place ? (middle, high) : (low, middle);
-        }
-
-        return DistanceAt(low);
+        double most = Math.Min(place * LogStep, Math.Log(1 + (place * PhaseStep / (Rate * Origin))));
+        return DistanceAt(Bisection.Where(PlaceAt, place, low: 0, high: most));
     }
 
     /// <summary>Writes Lagrange's weights of <see cref="Order"/> nodes round x, and returns the first node.</summary>
@@ -65,4 +59,6 @@ internal readonly record struct TableAxis(double Origin, double Rate, double Dam
     }
 
     private double DistanceAt(double logarithm) => Origin * (Math.Exp(logarithm) - 1);
+
+    private double PlaceAt(double logarithm) => ScalarLane.Sum(PlaceOf<ScalarLane>(DistanceAt(logarithm)));
 }
