@@ -58,6 +58,10 @@ internal static class Discretisation
         {
             WeakSpots.AddSegmentSizes(mesh, frequency.Wavelength, method, warnings);
         }
+        else
+        {
+            GroundCheck.RequireGroundForEnds(antenna.Ground, mesh);
+        }
 
         GeometryCheck.Add(antenna, mesh, frequency.Wavelength, warnings);
         SegmentLoads.Check(antenna, mesh, warnings);

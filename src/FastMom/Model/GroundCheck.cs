@@ -53,6 +53,22 @@ internal static class GroundCheck
         }
     }
 
+    /// <summary>Refuses an end that connects to a ground that is not there. Its current leaves no charge, and converges to nonsense.</summary>
+    public static void RequireGroundForEnds(Ground ground, Mesh mesh)
+    {
+        for (int i = 0; ground.Kind == GroundKind.FreeSpace && i < mesh.Segments.Length; i++)
+        {
+            if (mesh.IsGrounded(new(i, -1)) || mesh.IsGrounded(new(i, +1)))
+            {
+                Wire wire = mesh.Segments[i].Wire;
+                throw new InputException(
+                    $"{Name(wire)} connects to the ground at z = 0 (GE 1), but is in free space, so its current has nowhere to go; "
+                        + "give a ground (GN), or use GE 0",
+                    wire.Origin.Line);
+            }
+        }
+    }
+
     public static bool IsLevel(Point3 direction) => Math.Abs(direction.Z) < 0.7;
 
     public static string Name(Wire wire) => FormattableString.Invariant($"the wire with tag {wire.Tag}");

@@ -100,6 +100,26 @@ public class BuriedModelTests
         Assert.Equal(line, refusal.Line);
     }
 
+    [Theory]
+    [InlineData(Formulation.Pocklington)]
+    [InlineData(Formulation.Hallen)]
+    public void AnEndThatConnectsToNoGroundHasNoConvergedValue(Formulation formulation)
+    {
+        DeckRun run = Deck.Parse($"{Stake}GE 1\n{Controls}GN -1\nXQ\n").Runs[0];
+        var method = new Method { Formulation = formulation };
+        foreach (Action solve in new Action[]
+        {
+            () => Solver.Solve(run.Antenna, run.Frequency, method),
+            () => Solver.Solve(run.Antenna, run.Frequency, method with { Tolerance = 0.01 }),
+            () => Solver.Converge(run.Antenna, run.Frequency, 0.01, method),
+        })
+        {
+            InputException refusal = Assert.Throws<InputException>(solve);
+            Assert.Contains("use GE 0", refusal.Message, StringComparison.Ordinal);
+            Assert.Equal(1, refusal.Line);
+        }
+    }
+
     [Fact]
     public void ThicknessCountsInTheWavelengthOfTheSoil()
     {
