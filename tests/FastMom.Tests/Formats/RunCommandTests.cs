@@ -18,8 +18,9 @@ public sealed class RunCommandTests : IDisposable
             Cli run = Cli.Run("run", path);
             Assert.Equal(0, run.Status);
 
-            // The two warnings left are of NEC-2's method itself, at the ground plane's junction.
-            Assert.Equal(path.EndsWith("ground-plane.nec", StringComparison.Ordinal) ? 2 : 0, run.Error.Count(letter => letter == '\n'));
+            // The warnings left are of NEC-2's method itself: it is weak at the ground plane's junction, and gives way on buried wires.
+            int warnings = Path.GetFileName(path) switch { "ground-plane.nec" => 2, "buried-radials.nec" => 1, _ => 0 };
+            Assert.Equal(warnings, run.Error.Count(letter => letter == '\n'));
             DeckRun first = Deck.Load(path).Runs[0];
             Assert.Equal(first.Antenna, Deck.Parse(Deck.Write(first.Antenna, first.Frequency)).Runs[0].Antenna);
         });
