@@ -45,6 +45,20 @@ internal static class BurialCheck
         }
     }
 
+    /// <summary>
+    /// Refuses a buried wire whose radius is over a radian of the soil's wave, as in a metal. The ring kernel is a series in that radius, and
+    /// the mesh would follow a wave that hardly leaves the wire.
+    /// </summary>
+    public static void RequireThin(Mesh mesh, double soilWavenumber)
+    {
+        foreach (Segment segment in mesh.Segments.Where(segment => segment.ReachesBelowGround && segment.Radius * soilWavenumber > 1))
+        {
+            throw InputException.Of(
+                $"{GroundCheck.Name(segment.Wire)} is buried, and too thick for a soil whose wavelength is {2 * Math.PI / soilWavenumber:G3} m; check the radius and the soil's constants, or end it on perfect ground (GN 1)",
+                segment.Wire.Origin.Line);
+        }
+    }
+
     /// <summary>Tells that a model is not solved by the method that was asked for.</summary>
     public static Warning MethodChanged(Antenna antenna)
     {

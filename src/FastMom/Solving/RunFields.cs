@@ -49,7 +49,7 @@ internal sealed class RunFields(Solution solution)
         Warnings = Warnings.AddRange(Patterns[^1].Warnings);
     }
 
-    public void Add(GroundWaveRequest request) => GroundWaves = GroundWaves.Add(solution.GroundWave(request));
+    public void Add(GroundWaveRequest request) => GroundWaves = GroundWaves.Add(AtLine(request.Origin.Line, () => solution.GroundWave(request)));
 
     public void Add(PointGrid grid, int line) => AddNearField(grid, grid.Points, line);
 
@@ -75,6 +75,19 @@ internal sealed class RunFields(Solution solution)
         _ => null,
     } is string doubt ? new("near-field-ground", doubt, line) : null;
 
+    /// <summary>Gives a refusal the line of the card that asked for a field.</summary>
+    private static TField AtLine<TField>(int line, Func<TField> compute)
+    {
+        try
+        {
+            return compute();
+        }
+        catch (InputException refusal) when (refusal.Line == 0)
+        {
+            throw new InputException(refusal.Message, line);
+        }
+    }
+
     private void AddNearField(object place, Func<ImmutableArray<Point3>> points, int line)
     {
         // Decks often ask for E and H on the same points, and one evaluation gives both.
@@ -97,13 +110,6 @@ internal sealed class RunFields(Solution solution)
                 "points-in-ground", $"{all.Length - points.Length} near-field points lie in the ground and are left out; start at z = 0", line));
         }
 
-        try
-        {
-            return solution.NearField(points);
-        }
-        catch (InputException refusal) when (refusal.Line == 0)
-        {
-            throw new InputException(refusal.Message, line);
-        }
+        return AtLine(line, () => solution.NearField(points));
     }
 }

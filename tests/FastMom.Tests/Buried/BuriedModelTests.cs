@@ -91,7 +91,9 @@ public class BuriedModelTests
     [InlineData(Stake + "GW 4 5 9 0 1e-15 9 0 5 0.001\n", "", 4, "add a stake")]
     [InlineData(Stake, "LD 7 1 0 0 2.3 0.02", 8, "insulated and buried")]
     [InlineData(Stake, "IS 0 1 0 0 2.3 0 0.02", 8, "insulated and buried")]
-    [InlineData(Stake, "GN 2 0 0 0 10 1e12", 0, "the soil's constants")]
+    [InlineData(Stake, "GN 2 0 0 0 1 1e6", 1, "too thick for a soil")]
+    [InlineData(Stake + "GW 4 5 9e3 0 -2 1e6 0 -2 0.001\n", "", 0, "the soil's constants and the frequency")]
+    [InlineData(Stake, "RP 1 1 1 0 0 0 0 0 3e7", 8, "29,000 wavelengths")]
     [InlineData(Stake + "GW 4 1 3e7 0 1 3e7 0 2 0.001\n", "", 0, "29,000 wavelengths")]
     public void WhatIsNotSolvedSoundlyIsRefusedByName(string wires, string card, int line, string cause)
     {

@@ -44,6 +44,11 @@ internal sealed class RefinedMesh
         Runs = ImmutableCollectionsMarshal.AsImmutableArray(runs);
         runOfSegment = [.. runs.Index().SelectMany(run => Enumerable.Repeat(run.Index, run.Item.LastSegment - run.Item.FirstSegment + 1))];
         double soilIndex = isBuried ? antenna.Ground.Soil.Index(wavenumber) : 1;
+        if (isBuried)
+        {
+            BurialCheck.RequireThin(mesh, soilIndex * wavenumber);
+        }
+
         double phase = wavenumber * runs.Sum(run => Stretches(run, 0, run.Length).Sum(part => (part.To - part.From) * part.Index));
         if (!(phase <= 2 * Math.PI * MostWavelengths))
         {
