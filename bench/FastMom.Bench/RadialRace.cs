@@ -40,7 +40,7 @@ internal static class RadialRace
             GR 0 128
             {(hub < 0 ? FormattableString.Invariant($"GW 2 2 0 0 {hub} 0 0 0 0.0125") : "")}
             GW 3 1 0 0 {foot} 0 0 {foot + Depth} 0.0125
-            GW 4 15 0 0 {foot + Depth} {lean} 0 40 0.0125
+            GW 4 15 0 0 {foot + Depth} {lean} {0.3 * lean} 40 0.0125
             GE -1
             LD 5 0 0 0 5.7471e7
             GN 2 0 0 0 13 0.005

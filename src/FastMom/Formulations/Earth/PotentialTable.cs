@@ -69,21 +69,31 @@ internal sealed unsafe class PotentialTable
                 + "does not damp its own wave; check the units, or use a pattern for distant points");
         }
 
+        // Between level wires every lane has the same h and d, and where they are close in ρ too, one line of nodes serves them all.
+        double* firsts = (double*)&firstRho;
+        (double lowest, double highest) = (firsts[0], firsts[0]);
+        for (int lane = 1; lane < T.Count; lane++)
+        {
+            (lowest, highest) = (double.MinNative(lowest, firsts[lane]), double.MaxNative(highest, firsts[lane]));
+        }
+
+        int most = Order * T.Count;
+        bool isShared = highest - lowest + Order <= most && IsUniform(height) && IsUniform(depth);
+        double* line = stackalloc double[(most + 1) * NodeSize], node = line + (most * NodeSize);
         Integrals<T> found;
-        double* node = stackalloc double[NodeSize];
-        double** rows = stackalloc double*[Order];
         for (int lane = 0; lane < T.Count; lane++)
         {
-            (int heightBlock, int heightAt) = Math.DivRem((int)((double*)&firstHeight)[lane], Cells);
-            (int lastBlock, int lastAt) = Math.DivRem((int)((double*)&firstLast)[lane], Cells);
-            Sheet sheet = sheets[heightBlock]?[lastBlock] ?? AddSheet(heightBlock, lastBlock);
-            int offset = ((heightAt * Side) + lastAt) * NodeSize, first = (int)((double*)&firstRho)[lane];
-            for (int i = 0; i < Order; i++)
+            int first = (int)(isShared ? lowest : firsts[lane]), count = Order + (isShared ? (int)(highest - lowest) : 0);
+            if (lane == 0 || !isShared)
             {
-                rows[i] = FirstNodeOf(sheet.Rows[first + i] ?? AddRow(sheet, first + i)) + offset;
+                Collapse<T>(first, count, (int)((double*)&firstHeight)[lane], (int)((double*)&firstLast)[lane], (double*)ofLast + lane, line);
             }
 
-            Interpolate<T>(rows, (double*)weights + lane, node);
+            for (int part = 0; part < Parts; part += T.Count)
+            {
+                T.Store(Line<T>(line + (((int)firsts[lane] - first) * NodeSize) + part, (double*)ofRho + lane), node + part);
+            }
+
             for (int part = 0; part < Parts; part++)
             {
                 ((double*)&found)[(part * T.Count) + lane] = node[part];
@@ -113,30 +123,42 @@ internal sealed unsafe class PotentialTable
     private static double* FirstNodeOf(double[] row) =>
         (double*)(((nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(row)) + NativeBuffer.CacheLine - 1) & -NativeBuffer.CacheLine);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsUniform<T>(T value)
+        where T : unmanaged, ILane<T> => !T.AnyLess(0.0, T.Abs(value - *(double*)&value));
+
+    /// <summary>Interpolates some rows in h and d, which leaves a line of nodes in ρ.</summary>
+    /// <param name="firstRow">The first row.</param>
+    /// <param name="count">How many.</param>
+    /// <param name="firstHeight">The first node of the heights, for a pair across the surface.</param>
+    /// <param name="firstLast">That of the last axis.</param>
+    /// <param name="ofLast">One lane's weights on that axis, which those of the heights follow.</param>
+    /// <param name="line">Gets the nodes.</param>
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private void Interpolate<T>(double** rows, double* weights, double* node)
+    private void Collapse<T>(int firstRow, int count, int firstHeight, int firstLast, double* ofLast, double* line)
         where T : unmanaged, ILane<T>
     {
-        double* ofLast = weights + (Order * T.Count), ofHeight = ofLast + (Order * T.Count);
-        for (int part = 0; part < Parts; part += T.Count)
+        (int heightBlock, int heightAt) = Math.DivRem(firstHeight, Cells);
+        (int lastBlock, int lastAt) = Math.DivRem(firstLast, Cells);
+        Sheet sheet = sheets[heightBlock]?[lastBlock] ?? AddSheet(heightBlock, lastBlock);
+        double* ofHeight = ofLast + (Order * T.Count);
+        for (int row = firstRow; row < firstRow + count; row++, line += NodeSize)
         {
-            T sum = 0.0;
-            for (int i = 0; i < Order; i++)
+            double* nodes = FirstNodeOf(sheet.Rows[row] ?? AddRow(sheet, row)) + (((heightAt * Side) + lastAt) * NodeSize);
+            for (int part = 0; part < Parts; part += T.Count)
             {
-                T value = Line<T>(rows[i] + part, ofLast);
+                T value = Line<T>(nodes + part, ofLast);
                 if (sides == Sides.Across)
                 {
                     value *= ofHeight[0];
                     for (int j = 1; j < Order; j++)
                     {
-                        value = T.MultiplyAdd(Line<T>(rows[i] + part + (j * Side * NodeSize), ofLast), ofHeight[j * T.Count], value);
+                        value = T.MultiplyAdd(Line<T>(nodes + part + (j * Side * NodeSize), ofLast), ofHeight[j * T.Count], value);
                     }
                 }
 
-                sum = T.MultiplyAdd(value, weights[i * T.Count], sum);
+                T.Store(value, line + part);
             }
-
-            T.Store(sum, node + part);
         }
     }
 
