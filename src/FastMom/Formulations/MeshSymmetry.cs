@@ -34,7 +34,12 @@ internal sealed class MeshSymmetry
             (double sin, double cos) = double.SinCosPi(2.0 / order);
             rotation = ring % order == 0 ? search.Try(order, p => new((p.X * cos) - (p.Y * sin), (p.X * sin) + (p.Y * cos), p.Z)) : null;
         }
+
+        Axis = rotation is { Order: > 2 } ? search.Centroid : null;
     }
+
+    /// <summary>A point on the upright about which a turn of less than a half is a symmetry, or null.</summary>
+    public Point3? Axis { get; }
 
     /// <summary>Whether a motion takes every segment to one with the same load.</summary>
     public static bool Keeps(Motion motion, Complex[] loads) => loads.Index().All(own =>
@@ -103,6 +108,8 @@ internal sealed class MeshSymmetry
         }
 
         public double Radius { get; }
+
+        public Point3 Centroid => centroid;
 
         /// <summary>
         /// How many segments share the circle about the axis of the one farthest from it. A rotation's order divides this.

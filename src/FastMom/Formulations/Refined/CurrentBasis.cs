@@ -17,14 +17,15 @@ internal sealed class CurrentBasis
     private readonly List<bool> reachesRunEnd = [];
     private readonly List<BasisPart>[] partsOnElement;
 
-    public CurrentBasis(RefinedMesh mesh)
+    /// <param name="mesh">The elements.</param>
+    /// <param name="axis">Is asked at a junction of three or more wires for <see cref="MeshSymmetry.Axis"/>.</param>
+    public CurrentBasis(RefinedMesh mesh, Func<Point3?> axis)
     {
         partsOnElement = [.. mesh.Elements.Select(_ => new List<BasisPart>())];
-        Point3 centre = mesh.Runs.Aggregate(default(Point3), (sum, run) => sum + run.Start + run.End) * (0.5 / mesh.Runs.Length);
         for (int run = 0; run < mesh.Runs.Length; run++)
         {
             (int first, int last) = mesh.ElementsOf(run);
-            AddJunction(mesh, mesh.Runs[run].EndAt(-1), centre);
+            AddJunction(mesh, mesh.Runs[run].EndAt(-1), axis);
             for (int element = first; element <= last; element++)
             {
                 for (int shape = 2; shape <= mesh.Elements[element].Degree; shape++)
@@ -38,7 +39,7 @@ internal sealed class CurrentBasis
                 }
             }
 
-            AddJunction(mesh, mesh.Runs[run].EndAt(1), centre);
+            AddJunction(mesh, mesh.Runs[run].EndAt(1), axis);
         }
     }
 
@@ -91,7 +92,7 @@ internal sealed class CurrentBasis
         SegmentEnd hub = ends[0];
         Point3 outward = (mesh.Segments[hub.Segment].EndAt(hub.Side) - centre) with { Z = 0 };
         outward *= 1 / (outward.Length + mesh.Segments[hub.Segment].Length);
-        foreach (SegmentEnd end in ends.Length > 2 ? ends[1..] : [])
+        foreach (SegmentEnd end in ends[1..])
         {
             (Point3 own, Point3 best) = (Leaving(end), Leaving(hub));
             double[] leads = [Math.Abs(own.Z) - Math.Abs(best.Z), own.Z - best.Z, outward.Dot(own - best), outward.Cross(own - best).Z];
@@ -103,9 +104,11 @@ internal sealed class CurrentBasis
         Point3 Leaving(SegmentEnd end) => mesh.Segments[end.Segment].Direction * -end.Side;
     }
 
-    private void AddJunction(RefinedMesh mesh, SegmentEnd end, Point3 centre)
+    private void AddJunction(RefinedMesh mesh, SegmentEnd end, Func<Point3?> axis)
     {
-        SegmentEnd hub = HubOf(mesh.Model, mesh.Model.EndsAt(mesh.Model.NodeAt(end)), centre);
+        // A fed mast as the hub of many radials costs the compressed solver digits, so it is the hub only where symmetry repays that.
+        ReadOnlySpan<SegmentEnd> ends = mesh.Model.EndsAt(mesh.Model.NodeAt(end));
+        SegmentEnd hub = ends.Length > 2 && axis() is Point3 centre ? HubOf(mesh.Model, ends, centre) : ends[0];
         if (mesh.Model.IsGrounded(end))
         {
             Add(true, Toward(end, 1));

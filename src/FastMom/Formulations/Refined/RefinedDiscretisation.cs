@@ -3,21 +3,33 @@ using FastMom.Numerics;
 namespace FastMom.Formulations.Refined;
 
 /// <summary>The unknowns of a converging formulation. The first are the coefficients of a basis on a refined mesh.</summary>
-/// <param name="segments">The model's own segments.</param>
-/// <param name="mesh">The elements on them.</param>
-internal abstract class RefinedDiscretisation(Mesh segments, RefinedMesh mesh) : IDiscretisation
+internal abstract class RefinedDiscretisation : IDiscretisation
 {
-    public Mesh Segments => segments;
+    private MeshSymmetry? symmetry;
 
-    public RefinedMesh Mesh => mesh;
+    protected RefinedDiscretisation(Mesh segments, RefinedMesh mesh)
+    {
+        Segments = segments;
+        Mesh = mesh;
+        Basis = new(mesh, () => Symmetry.Axis);
+    }
 
-    public CurrentBasis Basis { get; } = new(mesh);
+    /// <summary>The model's own segments.</summary>
+    public Mesh Segments { get; }
+
+    /// <summary>The elements on them.</summary>
+    public RefinedMesh Mesh { get; }
+
+    public CurrentBasis Basis { get; }
+
+    /// <summary>That of the segments. Threads that race to find it store equal values.</summary>
+    public MeshSymmetry Symmetry => symmetry ??= new(Segments);
 
     public virtual int Size => Basis.Count;
 
     public virtual Box BoxOf(int unknown) => Box.Around(
-        Basis.PartsOf(unknown).ToArray().Select(part => mesh.Elements[part.Element])
-            .SelectMany(element => new[] { mesh.Runs[element.Run].At(element.From), mesh.Runs[element.Run].At(element.To) }));
+        Basis.PartsOf(unknown).ToArray().Select(part => Mesh.Elements[part.Element])
+            .SelectMany(element => new[] { Mesh.Runs[element.Run].At(element.From), Mesh.Runs[element.Run].At(element.To) }));
 
     public abstract IWireOperator At(Frequency frequency, Antenna antenna, Execution execution);
 }

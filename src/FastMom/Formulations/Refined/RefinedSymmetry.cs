@@ -11,7 +11,7 @@ internal static class RefinedSymmetry
     /// <param name="loads">The load of each segment.</param>
     /// <param name="wavenumber">k.</param>
     public static SymmetryGroup? GroupFor(RefinedDiscretisation unknowns, Ground ground, SegmentLoad[] loads, double wavenumber) =>
-        unknowns.Mesh.Model != unknowns.Segments ? null : new MeshSymmetry(unknowns.Segments).GroupFor(ground, wavenumber, motion =>
+        unknowns.Mesh.Model != unknowns.Segments ? null : unknowns.Symmetry.GroupFor(ground, wavenumber, motion =>
             MeshSymmetry.Keeps(motion, Array.ConvertAll(loads, load => load.Lumped))
             && MeshSymmetry.Keeps(motion, Array.ConvertAll(loads, load => load.Distributed))
             && OfElements(unknowns.Mesh, motion) is { } elements ? OfFunctions(unknowns.Basis, elements) : null);
