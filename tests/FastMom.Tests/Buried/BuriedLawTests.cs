@@ -155,6 +155,30 @@ public class BuriedLawTests
         AssertClose((2 * one) - (1 / (Math.PI * conductivity * Apart)), study.Impedance.Real, 1.5 / Math.Pow(log, 3));
     }
 
+    /// <summary>
+    /// Where the soil damps the current before the ends, ∫I ds is the gap's voltage over Pollaczek's impedance per metre. With γ = jk in the air
+    /// and γ₁ in the soil, that is (jωμ₀/2π)[ln(2/a) − C + ½ − (γ₁² ln γ₁ − γ² ln γ)/(γ₁² − γ²) − 4γ₁d/3] at a small depth d, where C is Euler's
+    /// constant. Straight above, the moment is seen through the surface at normal incidence. The first row is NEC-4's example 10, made longer.
+    /// The formula leaves out the ends, which the wave in the air still reaches, and the air's share of the term in d.
+    /// </summary>
+    [Theory]
+    [InlineData(10, 36, 1.67e-5, 1.67e-4)]
+    [InlineData(20, 300, 1e-5, 2e-4)]
+    public void ALongShallowWireRadiatesAsPollaczeksImpedanceSays(double permittivity, double loss, double radius, double depth)
+    {
+        const double Euler = 0.5772156649015329;
+        Antenna wire = Fed(51, new Wire(new(-1, 0, -depth), new(1, 0, -depth), radius, 101)) with { Ground = Of(permittivity, loss) };
+        var epsilon = new Complex(permittivity, -loss);
+        Complex index = Complex.Sqrt(epsilon);
+        Complex inSoil = J * K * index;
+        Complex meanLog = ((epsilon * Complex.Log(inSoil)) - Complex.Log(J * K)) / (epsilon - 1);
+        Complex omegaMu = J * K * FreeSpace.Impedance;
+        Complex perMetre = omegaMu / (2 * Math.PI) * (Math.Log(2 / radius) - Euler + 0.5 - meanLog - (4 * inSoil * depth / 3));
+        Complex transmitted = 2 / (1 + index) * Complex.Exp(-inSoil * depth);
+        PatternPoint zenith = Solve(wire, 2).Pattern(new(new(0), new(0)))[0];
+        AssertClose(-omegaMu / (4 * Math.PI) * transmitted / perMetre, zenith.ETheta, 2e-3);
+    }
+
     /// <summary>The skin depth is 17 cm, so any length and any depth of many times that give one impedance.</summary>
     [Fact]
     public void InSeaWaterNeitherTheEndsNorTheSurfaceReachTheFeed()
